@@ -3,21 +3,24 @@
 
 import os
 from concurrent.futures import Executor
+from decimal import Decimal
 from functools import partial
 
 import numpy as np
 
 from knaplit._engine.auto import METHODS, compute
+from knaplit._engine.limits import COARSER
 from knaplit._engine.problem import Problem, Staircase
 from knaplit._engine.run import Run
 from knaplit._engine.workers import shared
-from knaplit._errors import InputError
+from knaplit._errors import InputError, warn
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
 from knaplit._numbers import (
     Column,
     Number,
     Numeric,
+    Whole,
     dot,
     exact,
     from_units,
@@ -57,7 +60,8 @@ def default_hi(items: Items, run: Run) -> Number:
     weights, copies = np.maximum(items._weights.units, 0), items._quantities
     if weights[items._endless().nonzero()].any():
         try:
-            model = model_of(items, items.rules, Goal(0 * weights, weights, 0, 0), run)
+            with run.holding():
+                model = model_of(items, items.rules, Goal(0 * weights, weights, 0, 0), run)
         except InputError:
             raise InputError(
                 "with unlimited copies the function never ends: give the window's upper "
@@ -66,6 +70,17 @@ def default_hi(items: Items, run: Run) -> Number:
         copies = model.upper if model else np.zeros(len(items), np.int64)
     units = total(weights) if copies is None else dot(weights, copies)
     return from_units(units, items._weights.places)
+
+
+def _note_refunds(items: Items) -> None:
+    """Warn that the default window is one capacity, if refunds could take it further down."""
+    if items._weights.units.min(initial=0) < 0:
+        least = items.total_weight
+        start = text(least) if Decimal(least).is_finite() else "a negative number"
+        warn(
+            "no selection weighs more than 0, so the window is only [0, 0]. To see the "
+            f"function below 0, set its lower end (lo=, --from) to {start}"
+        )
 
 
 def _points(
@@ -83,7 +98,7 @@ def knapsack_function(
     hi: Numeric | None = None,
     method: str = "auto",
     *,
-    workers: int | None = None,
+    workers: Whole | None = None,
     executor: Executor | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -157,7 +172,14 @@ def knapsack_function(
     high = None if hi is None else items._scales.read(hi, "the window's upper end")
     with Run(time_limit, memory_limit, progress) as run:
         high = max(low, default_hi(items, run)) if high is None else high
+        if hi is None and low == high == 0:
+            _note_refunds(items)
         low, high = window_of(low, high, items.allow_negative)
+        run.limits.remedies = (
+            *["leave the method at auto"] * (method != "auto"),
+            *["narrow the window"] * (low < high),
+            COARSER,
+        )
         find = partial(_points, method=method, workers=workers, executor=executor, run=run)
         if items._bare and low >= 0:
             reduced = reduce(items, high, run)

@@ -46,6 +46,7 @@ class LimitError(RuntimeError):
     __module__ = "knaplit"
     best: Any = None
     bound: Any = None
+    _of_memory = False
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

@@ -387,9 +387,10 @@ class KnapsackFunction:
         >>> moved.entering.indices, moved.leaving.indices
         ([1], [0])
         """
-        moved = np.zeros(len(self.items), dtype=np.int64)
         weights = [self._weights[self._index(capacity)] for capacity in (before, after)]
         run = Run(time_limit, memory_limit)
+        run.keep(64 * len(self.items), "the answer")
+        moved = np.zeros(len(self.items), dtype=np.int64)
         for sign, weight in zip((-1, 1), weights, strict=True):
             solution = solve_within(self.items, weight, run)
             moved[solution.indices] += sign * np.array(solution.quantities, dtype=np.int64)

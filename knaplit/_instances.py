@@ -9,7 +9,7 @@ import numpy as np
 
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Array, total, whole_number
+from knaplit._numbers import Array, Whole, total, whole_number
 
 
 class _Dice:
@@ -79,7 +79,7 @@ _MAKERS: dict[str, Maker] = {
 INSTANCE_CLASSES = tuple(_MAKERS)
 
 
-def generate(kind: str, n: int, *, max_value: int = 1000, seed: int = 0) -> Items:
+def generate(kind: str, n: Whole, *, max_value: Whole = 1000, seed: Whole = 0) -> Items:
     """Make up a random instance of a standard class.
 
     Parameters

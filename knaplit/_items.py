@@ -7,18 +7,20 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from knaplit._digits import Printed, printed
 from knaplit._errors import InputError
-from knaplit._noise import Scales, doubt_columns
+from knaplit._noise import Scales, doubt_columns, doubt_rounding
 from knaplit._numbers import (
     FLOATS,
     Array,
     Column,
     Number,
     Numeric,
+    Whole,
     checked_places,
     column,
     dot,
@@ -127,6 +129,7 @@ class Items:
     -----
     UserWarning
         If there is no `places`, and floats look like short decimals with noise.
+        If `places` changes a float by more than 5%, noise aside.
 
     Raises
     ------
@@ -161,7 +164,7 @@ class Items:
         capacity: Numeric | None = None,
         weight_label: str = "weight",
         profit_label: str = "profit",
-        places: int | None = None,
+        places: Whole | None = None,
         allow_negative: bool = False,
     ) -> None:
         self._places = places = checked_places(places)
@@ -195,14 +198,15 @@ class Items:
         finest = max(
             self._weights.places, self._profits.places, places_of(self._capacity or 0)
         )
-        if places is None and finest > 3:  # Fewer places leave no room for noise.
-            doubt_columns(
-                {
-                    "the weight of item {}": costs,
-                    "the profit of item {}": gains,
-                    "the capacity": [capacity],
-                }
-            )
+        given: dict[str, Any] = {
+            "the weight of item {}": costs,
+            "the profit of item {}": gains,
+            "the capacity": [capacity],
+        }
+        if places is not None:
+            doubt_rounding(given, places)
+        elif finest > 3:  # Fewer places leave no room for noise.
+            doubt_columns(given)
 
     @property
     def _scales(self) -> Scales:

@@ -4,7 +4,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from itertools import compress
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ from knaplit._numbers import (
     minus,
     places_of,
     text,
+    to_places,
     without_noise,
 )
 
@@ -169,6 +170,59 @@ def doubt_columns(given: Mapping[str, Printed | Iterable[Any]]) -> None:
         warn_of(noise[0], what.format(noise[0].place), places_for(telling, noise))
 
 
+class Harm(NamedTuple):
+    """The numbers of a column that rounding changes by over 5%, and places that keep within 1%."""
+
+    many: int
+    place: int  # of the smallest
+    enough: int
+
+
+def harm_to(floats: Array, places: int) -> Harm | None:
+    """Find the harm that rounding does. To wipe out what is next to nothing does none."""
+    sizes = np.abs(floats.astype(float))
+    nothing = (1e-6 if floats.itemsize < 8 else 1e-9) * min(sizes.max(initial=0), 1)
+    small = np.flatnonzero((sizes > nothing) & (sizes < 50 * 0.1**places))
+
+    def harmed(most: int, share: float) -> Array:
+        rounded = digits_of(floats[small], most)
+        after = np.abs(rounded.digits) * 0.1**rounded.places
+        return np.asarray(small[np.abs(after - sizes[small]) > share * sizes[small]])
+
+    if not len(small) or not len(found := harmed(places, 0.05)):
+        return None
+    enough = next(more for more in count(places + 1) if not len(harmed(more, 0.01)))
+    return Harm(len(found), int(found[sizes[found].argmin()]), enough)
+
+
+def harm_in_words(
+    what: str, number: Number, places: int, harms: list[Harm], cure: str
+) -> str:
+    """Say what rounding does to one number, and to how many. `cure` has {} for the places."""
+    changed = sum(harm.many for harm in harms)
+    return (
+        f"rounding to {places} decimal place{'s' * (places != 1)} turns {what} from "
+        f"{text(number)} into {text(to_places(number, places))}"
+        + f", and changes {changed:,} numbers in all by over 5%" * (changed > 1)
+        + f". With {cure.format(max(harm.enough for harm in harms))}, none changes by over 1%"
+    )
+
+
+def doubt_rounding(given: Mapping[str, Printed | Iterable[Any]], places: int) -> bool:
+    """Warn once if `places` changes floats by much, and tell whether it does."""
+    found = []
+    for what, values in given.items():
+        floats = (
+            values.floats if isinstance(values, Printed) else np.array(_floats_of(values))
+        )
+        if harm := harm_to(floats, places):
+            found.append((what.format(harm.place), exact(floats[harm.place], what), harm))
+    if found:
+        harms = [harm for _, _, harm in found]
+        warn(harm_in_words(*found[0][:2], places, harms, "places={}"))
+    return bool(found)
+
+
 class Scales(NamedTuple):
     """The user's `places`, and the decimal places that the weights and profits have."""
 
@@ -186,6 +240,10 @@ class Scales(NamedTuple):
     def doubt(self, values: Iterable[Any], what: str, *, profit: bool = False) -> None:
         """Warn if noise moves one of the values past a total that items could have."""
         if self.places is not None:
+            floats = floats_in(values)
+            doubt_rounding(
+                {what: [*floats, 1.0]}, self.places
+            )  # Beside 1, noise is nothing.
             return
         units, of = (ceil_units, self.profits) if profit else (floor_units, self.weights)
         noise = noise_in(floats := floats_in(values))

@@ -26,6 +26,7 @@ from knaplit._errors import InputError
 
 Number: TypeAlias = int | Decimal
 Numeric: TypeAlias = int | float | str | Decimal | Fraction | np.number[Any]
+Whole: TypeAlias = int | np.integer[Any]
 Array: TypeAlias = NDArray[Any]
 
 FLOATS = float, np.floating

@@ -16,12 +16,13 @@ from knaplit._engine.updates import Window, arrive, leave
 from knaplit._errors import InputError
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._noise import noise_in, places_for, warn_of
+from knaplit._noise import doubt_rounding, noise_in, places_for, warn_of
 from knaplit._numbers import (
     FLOATS,
     Column,
     Number,
     Numeric,
+    Whole,
     checked_places,
     exact,
     floor_units,
@@ -67,6 +68,7 @@ class _State(NamedTuple):
 
 def _begin(state: _State, run: Run) -> None:
     """Charge a run with the items, and with the old points, which stay until it is over."""
+    run.limits.remedies = ("narrow the window", "use coarser weights")
     run.admit(len(state.window.problem.weights), bytes_each(state.bulk))
     run.kept += size_of(state.window.stairs, run)
     run.eager, run.counts = is_large(state.size), Counts(**vars(state.counts))
@@ -88,8 +90,9 @@ def _refitted(
         )
     window = state.window
     if places != state.places or state.bulk < 2**62 <= bulk:
-        _begin(state._replace(bulk=bulk), run)
-        run.reserve(size_of(window.stairs, run), "the answer")
+        with run.holding():
+            _begin(state._replace(bulk=bulk), run)
+            run.reserve(size_of(window.stairs, run), "the answer")
         dtype = np.int64 if bulk < 2**62 else object
         w, p, stair_w, stair_p = columns = [
             np.empty(len(values), dtype) for values in (*window.problem, *window.stairs)
@@ -150,7 +153,7 @@ class OnlineKnapsack:
         time_limit: float | None = None,
         memory_limit: int | str | None = None,
         progress: bool | None = None,
-        places: int | None = None,
+        places: Whole | None = None,
     ) -> None:
         check_method(method, ("auto", "nu", "mix"))
         if hi is None:
@@ -184,6 +187,11 @@ class OnlineKnapsack:
     def _doubt(self, values: dict[str, Any]) -> None:
         """Warn of noise. Later numbers are not known, so a column's first long float decides."""
         if self._places is not None:
+            fresh = {
+                what: [v, 1.0] for what, v in values.items() if what not in self._judged
+            }
+            if doubt_rounding(fresh, self._places):
+                self._judged |= frozenset(values)
             return
         for what, value in values.items():
             if what in self._judged or not isinstance(value, FLOATS):
@@ -241,7 +249,7 @@ class OnlineKnapsack:
             self._state = _State(entries, state.size + 1, entry.key + 1, *state[3:])
         return entry.key
 
-    def remove(self, key: int) -> None:
+    def remove(self, key: Whole) -> None:
         """Remove the item that `add` gave this key.
 
         Raises
@@ -255,7 +263,7 @@ class OnlineKnapsack:
         with self._turn, self._new_run() as run:
             state = self._state
             place = (
-                bisect_left(state.entries, key, hi=state.size, key=lambda e: e.key)
+                bisect_left(state.entries, int(key), hi=state.size, key=lambda e: e.key)
                 if is_key
                 else state.size
             )

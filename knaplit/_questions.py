@@ -4,10 +4,20 @@
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
+
 from knaplit._engine.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Number, Numeric, dot, floor_units, from_units, whole_number
+from knaplit._numbers import (
+    Number,
+    Numeric,
+    Whole,
+    dot,
+    floor_units,
+    from_units,
+    whole_number,
+)
 from knaplit._rule import Rule
 from knaplit._rules.blame import nothing_fits
 from knaplit._rules.forced import forced
@@ -20,21 +30,23 @@ def _ranked(
     items: Items, budget: Number, k: int, floor: int | None, run: Run
 ) -> list[Solution]:
     goal, found = goal_of(items, budget, budget, spare=k), list[Solution]()
-    with run:
+    fewer = ("ask for fewer alternatives",) * (k > 1)
+    run.limits.remedies = *fewer, *run.limits.remedies
+    with run, run.holding():
         if search := search_for(items, items.rules, goal, run):
-            size = 0
             for counts in islice(ranked(search, goal.hi, floor), k):
+                size = 400 + 56 * int(np.count_nonzero(counts))
+                run.keep(size, "the list of alternatives", *fewer)
                 found.append(solution_of(items, counts, run.counts))
-                size += 400 + 56 * len(found[-1].indices)
-                run.reserve(size, "the list of alternatives")
                 run.reached(len(found), k)
-        return found or nothing_fits(items, budget, run)
+        del search
+    return found or nothing_fits(items, budget, run)
 
 
 def alternatives(
     items: Items,
     capacity: Numeric | None = None,
-    k: int | None = None,
+    k: Whole | None = None,
     *,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -78,6 +90,9 @@ def alternatives(
     budget = budget_of(items, capacity)
     k = whole_number(k, "the number of alternatives", 1, 10**12)
     return _ranked(items, budget, k, None, Run(time_limit, memory_limit, progress))
+
+
+TIE_STEPS = 10**8  # the least that the search for a tie may take; some tenths of a second
 
 
 def tie_with(items: Items, budget: Number, best: Solution, run: Run) -> Solution | None:
@@ -145,15 +160,22 @@ def sensitivity(
     budget = budget_of(items, capacity)
     goal, places = goal_of(items, budget, budget, spare=1), items._profits.places
     with Run(time_limit, memory_limit, progress) as run:
-        search = search_for(items, items.rules, goal, run)
-        found = forced(search, goal.hi) if search else None
+        run.keep(len(items) * (150 if places else 70), "the answer")
+        with run.holding():
+            search = search_for(items, items.rules, goal, run)
+            found = forced(search, goal.hi) if search else None
+            anchor = search.model.anchor if search else None
+            del search
         best, sides = found or nothing_fits(items, budget, run)
-        if search and (anchor := search.model.anchor) is not None:
+        if anchor is not None:
             search = search_for(items, (*items.rules, Rule.exclude(anchor)), goal, run)
             counts = search.best(goal.hi) if search else None
             sides[0][anchor] = None if counts is None else dot(goal.profits, counts)
-    without, with_item = (
-        [None if units is None else from_units(units, places) for units in side]
-        for side in sides
-    )
+        without, with_item = (
+            [
+                None if units is None else from_units(units, places)
+                for units in run.watched(side)
+            ]
+            for side in sides
+        )
     return Sensitivity(solution_of(items, best, run.counts), with_item, without)

@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from knaplit._errors import InputError
-from knaplit._noise import doubt_columns
-from knaplit._numbers import Numeric, column, entries, exact, text, whole_number
+from knaplit._noise import doubt_columns, doubt_rounding
+from knaplit._numbers import Numeric, Whole, column, entries, exact, text, whole_number
 
 Item: TypeAlias = int | str
 
@@ -29,7 +29,7 @@ def _item(given: object) -> Item:
     )
 
 
-def _members(of: Iterable[Item] | None) -> tuple[Item, ...] | None:
+def _members(of: Iterable[Whole | str] | None) -> tuple[Item, ...] | None:
     if of is None:
         return None
     if isinstance(of, Set):
@@ -70,32 +70,32 @@ class Rule:
     _label: str | None = None
 
     @classmethod
-    def require(cls, item: int | str) -> "Rule":
+    def require(cls, item: Whole | str) -> "Rule":
         """The item must be in."""
         return cls("require", (_item(item),), 1)
 
     @classmethod
-    def exclude(cls, item: int | str) -> "Rule":
+    def exclude(cls, item: Whole | str) -> "Rule":
         """The item must be out."""
         return cls("exclude", (_item(item),), None, 0)
 
     @classmethod
-    def needs(cls, item: int | str, other: int | str) -> "Rule":
+    def needs(cls, item: Whole | str, other: Whole | str) -> "Rule":
         """If the item is in, the other must be in too. One copy of the other is enough."""
         return cls("needs", (_item(item), _item(other)))
 
     @classmethod
-    def at_most(cls, count: int, of: Iterable[int | str] | None = None) -> "Rule":
+    def at_most(cls, count: Whole, of: Iterable[Whole | str] | None = None) -> "Rule":
         """Take at most so many of these items, or of all items."""
         return cls("at_most", _members(of), None, _count(count))
 
     @classmethod
-    def at_least(cls, count: int, of: Iterable[int | str] | None = None) -> "Rule":
+    def at_least(cls, count: Whole, of: Iterable[Whole | str] | None = None) -> "Rule":
         """Take at least so many of these items, or of all items."""
         return cls("at_least", _members(of), _count(count))
 
     @classmethod
-    def exactly(cls, count: int, of: Iterable[int | str] | None = None) -> "Rule":
+    def exactly(cls, count: Whole, of: Iterable[Whole | str] | None = None) -> "Rule":
         """Take exactly so many of these items, or of all items."""
         return cls("exactly", _members(of), _count(count), _count(count))
 
@@ -203,8 +203,11 @@ class Roster:
                 f"unequal lengths: {self.size} weights but {len(amounts)} amounts in a limit"
             )
         ends = rule._least, rule._most
+        given = {"the amount of item {}": amounts, "the limit": ends}
         if self.places is None:
-            doubt_columns({"the amount of item {}": amounts, "the limit": ends})
+            doubt_columns(given)
+        else:
+            doubt_rounding(given, self.places)
         least, most = (
             None if v is None else exact(v, "the limit", self.places) for v in ends
         )

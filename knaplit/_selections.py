@@ -40,6 +40,7 @@ def copies_behind(
 ) -> Iterator[Tile]:
     """Yield the copies of each item behind the points of a function, a tile at a time."""
     goal, done = goal_of(items, weights[0], weights[-1]), 0
+    run.limits.remedies = "narrow the window", *run.limits.remedies
     search = search_for(items, items.rules, goal, run)
     for tile in _tiles(search, weights.units) if search else ():
         expected = weights.units[tile.which], profits.units[tile.which]
@@ -127,12 +128,12 @@ class _Deferred(Solution):
 def selections(items: Items, weights: Column, profits: Column, run: Run) -> list[Solution]:
     """Do the work of `KnapsackFunction.selections`."""
     found: list[Solution] = []
-    size, points, counts = 0, zip(weights, profits, strict=True), run.counts
+    points, counts = zip(weights, profits, strict=True), run.counts
     with run:
         for tile in copies_behind(items, weights, profits, run):
-            size += 500 * len(tile.weights) + 32 * len(tile.picks.rows)
+            size = 500 * len(tile.weights) + 32 * len(tile.picks.rows)
             size += 48 * int(np.count_nonzero(tile.picks.base))
-            run.reserve(size, "the list of selections")
+            run.keep(size, "the list of selections", "narrow the window")
             shared = _Shared(tile, items.names)
             for piece in run.pieces(len(tile.weights)):
                 for row in range(piece.start, piece.stop):

@@ -184,7 +184,7 @@ def _under_rules(items: Items, goal: Goal, run: Run, *, inverse: bool) -> Soluti
     """Return the best selection for a goal, or None if none fits."""
     search = None
     try:
-        with run:
+        with run, run.holding():
             search = search_for(items, items.rules, goal, run)
             counts = search.best(goal.hi) if search else None
     except LimitError as error:
@@ -234,7 +234,9 @@ def _all_profit(items: Items) -> Number:
 
 def _lightest(items: Items, units: int, run: Run) -> Solution | None:
     """Return the lightest selection that reaches a profit in whole units, if any does."""
+    run.limits.remedies = ("round the profits with items.rounded (--round-profits)",)
     if not items._bare:
+        run.keep(16 * len(items), "the sorted list of items")
         weights, profits = (
             stretched(of.units, -1) for of in (items._weights, items._profits)
         )

@@ -4,6 +4,7 @@ import decimal
 import pickle
 import random
 import re
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -177,3 +178,37 @@ def test_places_and_an_open_end_survive_saving():
     assert "places" not in narrow
     with pytest.raises(kl.InputError, match="outside the window"):
         kl.load(narrow)(0.8)
+
+
+SMALL = [0.004, 0.0312, 0.00057, 0.9]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda values, places: kl.Items(weights=values, profits=values, places=places),
+        lambda v, places: kl.Items(
+            weights=[1] * 48, profits=np.array(v * 12), places=places
+        ),
+        lambda v, places: kl.Items(weights=[1] * 4, profits=np.float32(v), places=places),
+        lambda v, places: kl.Items(
+            weights=[1] * 4, profits=[1] * 4, places=places
+        ).with_rules(kl.Rule.limit(v, at_most=1)),
+        lambda v, places: kl.OnlineKnapsack(0, 9, places=places).add(1, v[2]),
+        lambda v, places: kl.solve(kl.Items(weights=[1], profits=[1], places=places), v[2]),
+    ],
+)
+def test_places_that_wipe_out_a_value_draw_a_warning_whose_advice_works(make):
+    with pytest.warns(UserWarning, match=r"from 0.00057 into 0\b.* With places=5, none"):
+        make(SMALL, 2)
+    with pytest.warns(UserWarning, match=r"from 0.00057 into 0.0006\b.* With places=5"):
+        make(SMALL, 4)
+    with warnings.catch_warnings(action="error"):
+        make(SMALL, 5)
+
+
+def test_places_that_only_remove_noise_draw_no_warning():
+    values = [0.1 + 0.2 - 0.3, 0.1 + 0.2, 19.994, 0.0]
+    with warnings.catch_warnings(action="error"):
+        items = kl.Items(weights=values, profits=values, places=2)
+        assert kl.solve(items, values[0]).indices == []

@@ -7,7 +7,7 @@ from knaplit._engine.bounds import Core, Line, count_upto
 from knaplit._engine.compiler import kernel
 from knaplit._engine.problem import Point, Problem, Staircase
 from knaplit._engine.retrace import LEVELS, WIDTH, walk_back
-from knaplit._engine.run import Run
+from knaplit._engine.run import Run, heartbeat
 from knaplit._engine.states import opening
 from knaplit._engine.sweep import OPENING, ROOM, Opening
 from knaplit._numbers import Array
@@ -27,6 +27,7 @@ def sweep_directly(
     rows = np.empty((4, n + 1), np.int64)  # ranked weights and profits, and their totals
     weight = profit = twins = 0
     for j in range(n):
+        heartbeat()
         rows[0, j], rows[1, j] = weights[order[j]], profits[order[j]]
         rows[2, j], rows[3, j] = weight, profit
         twins += j > 0 and rows[0, j] == rows[0, j - 1] and rows[1, j] == rows[1, j - 1]

@@ -47,29 +47,41 @@ def _size_text(size: int) -> str:
     return f"{size} bytes"
 
 
+COARSER = "round the weights with items.rounded (--round-weights)"
+
+
+def _advice(remedies: tuple[str, ...], limit: str) -> str:
+    last = f"raise {limit} (--{limit.replace('_', '-')})"
+    words = ", ".join([*remedies, "or " * bool(remedies) + last])
+    return words[0].upper() + words[1:]
+
+
 @dataclass
 class Limits:
-    """How long a job may run, and how many bytes it may take."""
+    """How long a job may run, how many bytes it may take, and what would make it easier."""
 
     seconds: float
     deadline: float
     memory: int
     cancelled: bool = False
+    steps: float = math.inf  # a bound on the work, which strikes alike on every machine
+    remedies: tuple[str, ...] = (COARSER,)
 
-    def stop(self) -> NoReturn:
-        """Raise the LimitError that says that the job is out of time."""
+    def stop(self, doing: str = "") -> NoReturn:
+        """Say that the job is out of time. No remedy shortens what it is `doing`."""
         raise LimitError(
-            f"stopped at the time limit of {self.seconds:g} s. Narrow any window, "
-            "round the weights to a coarser unit, or raise time_limit (--time-limit)"
+            f"stopped at the time limit of {self.seconds:g} s{doing}. "
+            + _advice(() if doing else self.remedies, "time_limit")
         )
 
-    def refuse(self, size: int, what: str) -> NoReturn:
-        """Raise the LimitError that says that `size` bytes are too many."""
-        raise LimitError(
+    def refuse(self, size: int, what: str, remedies: tuple[str, ...]) -> NoReturn:
+        """Say that `size` bytes are too many."""
+        error = LimitError(
             f"{what} needs about {_size_text(size)}, over the memory limit of "
-            f"{_size_text(self.memory)}. Leave the method at auto, narrow any window, "
-            "round the weights to a coarser unit, or raise memory_limit (--memory-limit)"
+            f"{_size_text(self.memory)}. {_advice(remedies, 'memory_limit')}"
         )
+        error._of_memory = True
+        raise error
 
 
 def limits_of(time_limit: float | None, memory_limit: int | str | None) -> Limits:

@@ -149,7 +149,7 @@ def priced_sweep(record: Record, priced: Priced, lo: int, corner: Point) -> Stai
     profits = priced.total(profits, 1)
     places = (profits > 0).nonzero()[0]
     with run.holding(len(weights) * (16 + 8 * run.each)):
-        run.reserve(0, "the sorted list of items")
+        run.keep(0, "the sorted list of items")
         ranked = rank(Problem(weights[places], profits[places]), run)
         sweep, places = sweep_of(greedy_of(ranked, run), lo, hi, run), places[ranked.order]
         w, p, tread, rise = sweep.record.counting.greedy.tangent(hi)
@@ -279,7 +279,7 @@ def settled(sweep: Sweep, played: Opening | None = None) -> Staircase:
     if may_pay(sweep):
         run, share = sweep.run, SHARE + 256 * len(sweep.core.weights)
         with run.holding(max(run.limits.memory - run.kept - share, 0)):
-            if found := if_it_fits(partial(by_pricing, sweep.record, best), run):
+            if found := if_it_fits(partial(by_pricing, sweep.record, best)):
                 return found
     return sweep.finish()
 

@@ -5,9 +5,10 @@ import itertools
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, TypeVar, TypeVarTuple
 
@@ -78,7 +79,7 @@ def number_type(args: tuple[Any, ...]) -> object:
 
 def heartbeat() -> None:
     """Let a long interpreted loop notice the time limit."""
-    if next(_beats) % 4096 == 0 and hasattr(_current, "run"):
+    if next(_beats) % 512 == 0 and hasattr(_current, "run"):
         _current.run.check()
 
 
@@ -106,6 +107,8 @@ class Run:
         self.eager = False  # compile at once, without trying the interpreter
         self.each = 8  # bytes that one weight or profit of this job takes
         self.kept = 0  # bytes that the callers of the current step hold on to
+        self.overhead = 0  # steps that the counts leave out, such as setting up a solve
+        self._admitted = 0  # the share of `kept` that is the current problem's
         self._patience = 0.0  # seconds spent interpreting, less those spent waiting
         self._progress = Progress(progress)
         self._done, self._span = 0.0, (0.0, 1.0)
@@ -121,22 +124,31 @@ class Run:
         """Take the bar away, and report a machine out of memory as a limit."""
         self._progress.close()
         if isinstance(error, MemoryError):
-            raise LimitError("the machine ran out of memory. Narrow the window") from error
+            raise LimitError(
+                "the machine ran out of memory. Close other programs, or lower memory_limit "
+                "(--memory-limit), so that the job looks for a way that needs less"
+            ) from error
 
-    def check(self) -> None:
-        """Stop if time is up, and keep the bar moving."""
+    def steps(self) -> int:
+        """Estimate the work so far, in steps of compiled code."""
+        return self.counts.updates * (1 if self.each == 8 else 50) + self.overhead
+
+    def check(self, doing: str = "") -> None:
+        """Stop if the time or the work is used up, and keep the bar moving."""
         now, limits = time.time(), self.limits
         if now >= limits.deadline or limits.cancelled:
-            limits.stop()
+            limits.stop(doing)
+        if limits.steps < math.inf and self.steps() > limits.steps:
+            raise LimitError(f"stopped after {limits.steps:,.0f} steps")
         if now >= self._progress.due:
             self._progress.show(self._done, now)
 
     def admit(self, count: int, each: int) -> None:
-        """Set memory aside for the working copies of so many items, before they are made."""
-        self.check()
-        self.eager, self.each = is_large(count), each
-        self.kept = count * (80 + 6 * each)
-        self.reserve(0, "the sorted list of items")
+        """Set memory aside for the working copies of so many items, in place of the last."""
+        self.eager, self.each, size = is_large(count), each, count * (80 + 6 * each)
+        self.overhead += 20_000 + 20 * count
+        self.kept, self._admitted = self.kept - self._admitted, size
+        self.keep(size, "the sorted list of items")
 
     def pieces(self, stop: int, start: int = 0) -> Iterator[slice]:
         """Cut a long pass over an array into slices, and look at the clock before each."""
@@ -144,14 +156,31 @@ class Run:
             self.check()
             yield slice(first, min(first + PIECE, stop))
 
+    def watched(self, values: Iterable[R]) -> Iterator[R]:
+        """Yield the values for a long loop of Python, and look at the clock now and then."""
+        for place, value in enumerate(values):
+            if not place % 256:
+                self.check()
+            yield value
+
     def fits(self, size: int) -> bool:
         """Tell whether `size` more bytes stay within the limit."""
         return self.kept + size <= self.limits.memory
 
     def reserve(self, size: int, what: str) -> None:
-        """Stop now if `size` more bytes would pass the limit."""
-        if self.kept + size > self.limits.memory:
-            self.limits.refuse(self.kept + size, what)
+        """Stop now if a search's `size` more bytes would pass the limit."""
+        if not self.fits(size):
+            self.limits.refuse(self.kept + size, what, self.limits.remedies)
+
+    def keep(self, size: int, what: str, *remedies: str) -> None:
+        """Count `size` more bytes until the current `holding` ends, or stop if they are too many.
+
+        This is for what the job holds however easy it is, so the usual remedies do not help.
+        """
+        self.check()
+        if not self.fits(size):
+            self.limits.refuse(self.kept + size, what, remedies)
+        self.kept += size
 
     def held(self, points: int) -> None:
         """Count the points of a staircase towards the peak."""
@@ -163,24 +192,25 @@ class Run:
         self._done = start + width * (min(int(done), whole) / max(whole, 1))
 
     @contextmanager
-    def holding(self, size: int) -> Iterator[None]:
-        """Run a step, while the caller holds `size` bytes."""
+    def holding(self, size: int = 0) -> Iterator[None]:
+        """Run a step while the caller holds `size` bytes. Then forget what the step kept."""
+        before = self.kept, self._admitted
         self.kept += size
         try:
             yield
         finally:
-            self.kept -= size
+            self.kept, self._admitted = before
 
     @contextmanager
     def part(self, start: int, stop: int, whole: int, keeping: int = 0) -> Iterator[None]:
         """Run a share of the job, while the caller holds `keeping` bytes."""
-        (left, width), kept = self._span, self.kept
+        left, width = self._span
         self._span = left + width * (start / whole), width * ((stop - start) / whole)
-        self.kept += keeping
         try:
-            yield
+            with self.holding(keeping):
+                yield
         finally:
-            self._span, self.kept = (left, width), kept
+            self._span = left, width
 
     def _compiles(self, dtype: object) -> bool:
         return dtype != PYTHON_INTS and (self.eager or _interpreter.seconds_left <= 0)
@@ -191,7 +221,8 @@ class Run:
         if not self._compiles(dtype):
             return None
         started, patience = time.perf_counter(), math.inf if self.eager else self._patience
-        if fast := compile_for(function, args, self.check, patience):
+        poll = partial(self.check, ", while compiling, which is needed only once")
+        if fast := compile_for(function, args, poll, patience):
             ready[function, dtype] = fast
         self._patience -= time.perf_counter() - started
         return fast

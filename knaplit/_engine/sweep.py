@@ -2,7 +2,6 @@
 """The sweep: the points of a window in one pass."""
 
 import math
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -50,12 +49,12 @@ def play(
 Found = TypeVar("Found")
 
 
-def if_it_fits(search: Callable[[], Found | None], run: Run) -> Found | None:
+def if_it_fits(search: Callable[[], Found | None]) -> Found | None:
     """Run a search that the sweep can do without. Return None if it lacks the memory."""
     try:
         return search()
-    except LimitError:
-        if run.limits.cancelled or time.time() >= run.limits.deadline:
+    except LimitError as error:
+        if not error._of_memory:
             raise
         return None
 
@@ -173,7 +172,7 @@ class Sweep:
                 return states.lasting(best)
             if not self.rounds and record.counting.line:
                 with run.holding(states.nbytes):
-                    if found := if_it_fits(partial(aim, record, best), run):
+                    if found := if_it_fits(partial(aim, record, best)):
                         return found
             if budget := self._budget(states, best):
                 lists, known = self._two_lists(), record.take(best)
@@ -183,7 +182,7 @@ class Sweep:
                     return lists.finish(known)
                 work, self.next_try = self.work(), 16 * lists.halves[0].size
                 with run.holding(states.nbytes):
-                    found = if_it_fits(partial(lists.finish, known, budget), run)
+                    found = if_it_fits(partial(lists.finish, known, budget))
                 if found and lists.complete:
                     return found
                 self.began = run.counts.updates - work

@@ -2,7 +2,9 @@
 """Say why no selection obeys the rules."""
 
 import contextlib
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NoReturn
 
 import numpy as np
@@ -12,27 +14,31 @@ from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
 from knaplit._numbers import Number, floor_units, from_units, stretched, text
 from knaplit._rule import Rule
-from knaplit._rules.general import GeneralSearch
 from knaplit._rules.model import Goal
-from knaplit._rules.search import highest, search_for
+from knaplit._rules.search import highest, possible
+
+MOST_NAMED = 8
 
 
-def at_fault(rules: list[Rule], clash: Callable[[list[Rule]], bool]) -> list[Rule]:
-    """Return some of the clashing rules that still clash, and need each other for that."""
+def at_fault(rules: list[Rule], clash: Callable[[list[Rule]], bool]) -> Iterator[Rule]:
+    """Yield, last first, some of the clashing rules that clash and need each other for that."""
+    found: list[Rule] = []
 
-    def needed(kept: list[Rule], grown: bool, rest: list[Rule]) -> list[Rule]:
-        if grown and clash(kept):
-            return []
-        if len(rest) <= 1:
-            return rest
-        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
-        late = needed(kept + first, True, second)
-        return needed(kept + late, bool(late), first) + late
+    def enough(count: int) -> bool:
+        return clash(rules[:count] + found)
 
-    return needed([], True, rules)
+    high, stride = len(rules), 1  # The first `high` rules clash with those found.
+    while high:
+        while high - stride >= 0 and enough(high - stride):
+            high, stride = high - stride, 2 * stride if found else high
+        high = bisect_left(range(high), True, max(high - stride + 1, 0), key=enough)
+        if high:
+            high, stride = high - 1, 1
+            found.insert(0, rules[high])
+            yield rules[high]
 
 
-def _named(items: Items, hi: int | None, run: Run) -> str:
+def _cause(items: Items, hi: int | None, run: Run) -> str:
     """Name the rules that leave no selection, or none that fits into `hi`."""
     zeros = np.zeros(len(items), np.int64)
     goal = (
@@ -42,40 +48,49 @@ def _named(items: Items, hi: int | None, run: Run) -> str:
     )
 
     def clash(rules: list[Rule]) -> bool:
-        with contextlib.suppress(ImportError, InputError, LimitError):
-            search = search_for(items, rules, goal, run)
-            if isinstance(search, GeneralSearch):
-                return search.richest(goal.hi) is None
-            return search is None or search.best(goal.hi) is None
+        with contextlib.suppress(ImportError, InputError), run.holding():
+            return not possible(items, rules, goal, run)
         return False
 
-    found = at_fault(list(items.rules), clash)
-    some = [f"[{rule._words(items.names)}]" for rule in found[:12]]
-    return ", ".join(some) + f" and {len(found) - 12:,} more" * (len(found) > 12)
+    found = list(islice(at_fault(list(items.rules)[::-1], clash), MOST_NAMED + 1))
+    some = [f"[{rule._words(items.names)}]" for rule in found[:MOST_NAMED]]
+    return ", ".join(some) + " and more" * (len(found) > MOST_NAMED)
+
+
+def _unexplained(fact: str, error: LimitError) -> NoReturn:
+    raise InputError(f"{fact}. The search for the cause did not end: {error}") from None
 
 
 def contradiction(items: Items, run: Run) -> NoReturn:
     """Report rules that no selection obeys, whatever its weight."""
+    fact, run.limits.remedies = "no selection obeys the rules", ()
+    try:
+        with run:
+            rules = _cause(items, None, run)
+    except LimitError as error:
+        _unexplained(fact, error)
     raise InputError(
-        "no selection obeys the rules. With the items and copies that there are, these "
-        f"cannot all hold: {_named(items, None, run)}"
+        f"{fact}. With the items and copies that there are, these cannot all hold: {rules}"
     )
 
 
 def nothing_fits(items: Items, hi: Number, run: Run) -> NoReturn:
     """Report that no selection obeys the rules within a capacity, and why."""
-    places, lightest = items._weights.places, ""
+    places, run.limits.remedies = items._weights.places, ()
+    fact = f"no selection{' that obeys the rules' * bool(items.rules)} fits into {text(hi)}"
     try:
-        least = highest(items, stretched(items._weights.units, -1), run, items.rules)
-    except (ImportError, InputError, LimitError):
-        pass  # What we know is still true, and still the user's answer.
-    else:
-        if least is None:
-            contradiction(items, run)
-        lightest = f": the lightest weighs {text(from_units(-least, places))}"
-    rules = _named(items, floor_units(hi, places), run)
-    raise InputError(
-        f"no selection{' that obeys the rules' * bool(items.rules)} fits into {text(hi)}"
-        + lightest
-        + f". The cause: {rules}" * bool(rules)
-    )
+        with run:
+            try:
+                least = highest(
+                    items, stretched(items._weights.units, -1), run, items.rules
+                )
+            except (ImportError, InputError):
+                pass  # What we know is still true, and still the user's answer.
+            else:
+                if least is None:
+                    contradiction(items, run)
+                fact += f": the lightest weighs {text(from_units(-least, places))}"
+            rules = _cause(items, floor_units(hi, places), run)
+    except LimitError as error:
+        _unexplained(fact, error)
+    raise InputError(fact + f". The cause: {rules}" * bool(rules))

@@ -18,10 +18,10 @@ class Cluster(NamedTuple):
     rows: list[Row]
 
 
-def clusters_of(rows: list[Row]) -> Iterator[Cluster]:
+def clusters_of(rows: list[Row], run: Run) -> Iterator[Cluster]:
     """Yield the clusters, in the order of their first rows."""
     near: dict[int, list[int]] = {}
-    for place, row in enumerate(rows):
+    for place, row in enumerate(run.watched(rows)):
         for item in row.items:
             near.setdefault(item, []).append(place)
     seen = [False] * len(rows)
@@ -29,6 +29,7 @@ def clusters_of(rows: list[Row]) -> Iterator[Cluster]:
         cluster, waiting = Cluster([], []), [first]
         while waiting:
             if not seen[place := waiting.pop()]:
+                run.check()
                 seen[place] = True
                 cluster.rows.append(rows[place])
                 for item in rows[place].items:
@@ -60,25 +61,36 @@ def _extended(
     uses: dict[int, list[tuple[int, int, int]]] = {i: [] for i in cluster.items}
     slacks = [row.most for row in cluster.rows]
     for place, row in enumerate(cluster.rows):
+        run.check()
         for i, amount in zip(row.items, row.amounts, strict=True):
             kindest = lower[i] if amount > 0 else upper[i]
             uses[i].append((place, amount, kindest))
             slacks[place] -= amount * kindest
     partial: list[tuple[Option, list[int]]] = [((), slacks)]
     for i in cluster.items:
-        if len(partial) * (upper[i] - lower[i] + 1) > 16 * MOST_OPTIONS:
-            return None
-        longer = []
-        for option, slacks in partial:
+        ranges = []
+        for _, slacks in partial:
             run.check()
-            for copies in range(lower[i], upper[i] + 1):
+            fewest, most = lower[i], upper[i]
+            for place, amount, _ in uses[i]:
+                if amount > 0:
+                    most = min(most, lower[i] + slacks[place] // amount)
+                else:
+                    fewest = max(fewest, upper[i] - slacks[place] // -amount)
+            ranges.append(range(fewest, most + 1))
+        if (count := sum(map(len, ranges))) > MOST_OPTIONS:
+            return None
+        each = 300 + 8 * len(cluster.items) + 8 * len(cluster.rows) + 32 * len(uses[i])
+        with run.holding():
+            run.keep((len(partial) + count) * each, "the list of options")
+        longer = []
+        for (option, slacks), allowed in zip(partial, ranges, strict=True):
+            for copies in allowed:
+                run.check()
                 left = slacks.copy()
                 for place, amount, kindest in uses[i]:
                     left[place] -= amount * (copies - kindest)
-                if all(left[place] >= 0 for place, _, _ in uses[i]):
-                    longer.append(((*option, (i, copies)) if copies else option, left))
-            if len(longer) > MOST_OPTIONS:
-                return None
+                longer.append(((*option, (i, copies)) if copies else option, left))
         partial = longer
     return [option for option, _ in partial]
 

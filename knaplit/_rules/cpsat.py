@@ -17,6 +17,7 @@ from knaplit._numbers import Array
 from knaplit._rules.rows import Row, row_over
 
 EXACT_BELOW = 2**53
+STEPS_A_SECOND = 10**8  # CP-SAT counts its work in made-up seconds, alike on every machine.
 ADVICE = "Use coarser numbers: items.rounded (--round-weights, --round-profits) makes them"
 
 
@@ -54,6 +55,7 @@ class Program:
         self.unwanted: list[list[int]] = []
         self.in_hand: list[int] | None = None  # the best selection when a limit came
         run.reserve(1000 * len(lower), "CP-SAT's model")
+        run.overhead += 500_000 + 5000 * len(lower)
         self.problem = problem = self.library.CpModel()
         self.extras = [  # the copies above the fewest
             problem.new_bool_var("") if span == 1 else problem.new_int_var(0, span, "")
@@ -126,6 +128,8 @@ class Program:
         options.absolute_gap_limit = options.relative_gap_limit = 0
         options.cp_model_presolve = False  # It loses optima among large numbers.
         options.cp_model_probing_level = options.symmetry_level = 0
+        left = self.run.limits.steps - self.run.steps()
+        options.max_deterministic_time = max(left, 0) / STEPS_A_SECOND
         self.run.counts.solves += 1
         try:
             verdict = _watched(solver, self.problem, self.run)
@@ -134,6 +138,7 @@ class Program:
                 if solver.response_proto.solution:
                     self.in_hand = self._checked(solver)
             raise
+        self.run.overhead += int(solver.response_proto.deterministic_time * STEPS_A_SECOND)
         if verdict == self.library.INFEASIBLE:
             return None
         if verdict != self.library.OPTIMAL:

@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from knaplit._engine.sorting import ascending
 from knaplit._numbers import Array, dot
 from knaplit._rules.general import GeneralSearch
 from knaplit._rules.menu import Menu
@@ -42,7 +43,7 @@ def _probes(menu: Menu, pick: Array) -> Probes:
 
 def _answers(search: OwnSearch, capacity: int, probes: Probes) -> Array:
     """Return the best profit after each change, or None where nothing fits."""
-    menu, order = search.menu, (-probes.weights).argsort()
+    menu, order = search.menu, ascending(-probes.weights, search.run, stable=False)
     answers, failed = np.full(len(order), None), dict[int, list[int]]()
     asked = capacity - probes.weights
     for tile in search.tiles(asked[order]):
@@ -72,6 +73,8 @@ def _answers(search: OwnSearch, capacity: int, probes: Probes) -> Array:
 
 def _by_probes(search: OwnSearch, capacity: int, pick: Array, sides: list[Profits]) -> None:
     menu, size = search.menu, len(search.model.weights)
+    count = size + len(menu.listed.members)
+    search.run.keep(count * (100 + 8 * search.run.each), "the list of probes")
     probes = _probes(menu, pick)
     capacity = min(capacity, dot(np.abs(menu.model.weights), menu.model.upper))
     answers = _answers(search, capacity, probes).tolist()
@@ -80,6 +83,7 @@ def _by_probes(search: OwnSearch, capacity: int, pick: Array, sides: list[Profit
         sides[not pick[item]][item] = profit
     answers = answers[len(free) :]
     for place, cluster in enumerate(menu.listed.clusters, size):
+        search.run.check()
         options = range(menu.lower[place], menu.upper[place] + 1)
         possible = sorted((answers[o], o) for o in options if answers[o] is not None)
         always = set(cluster.items)  # in every better option

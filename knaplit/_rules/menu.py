@@ -3,7 +3,8 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,6 +17,10 @@ from knaplit._numbers import Array, Column, dot
 from knaplit._rules.clusters import Cluster, Option, clusters_of, options_of
 from knaplit._rules.model import Model
 from knaplit._rules.picks import Picks
+
+Scored: TypeAlias = list[
+    tuple[int, int, Option]
+]  # the weight, minus the profit, and the option
 
 
 class Listed(NamedTuple):
@@ -108,6 +113,12 @@ class Menu:
         movable = (trade & (spans > 0)).nonzero()[0]
         return Offer(start, movable, np.where(full[movable], -1, 1), spans[movable])
 
+    def least_weight(self) -> int:
+        """Return the weight of the lightest pick."""
+        size = len(self.model.weights)
+        tied = int(self.listed.weights[self.lower[size:]].sum())
+        return tied + dot(self.model.weights, self.offer.start[:size])
+
     def ordinary(self) -> tuple[Items, Point]:
         """Return the movable items as ordinary ones, and the totals that they add to."""
         start, movable, signs, spans = self.offer
@@ -126,6 +137,7 @@ class Menu:
         )
         count = 2 * int(bundles_in(spans).sum()) + len(self.listed.members)
         run.admit(count, run.each)
+        run.keep(count * (24 + 4 * run.each), "the list of options")
         kept, starts = run.call(
             fronts, *self.listed[:2], self.lower[size:], self.upper[size:]
         )
@@ -149,41 +161,47 @@ class Menu:
         return Board(hulls, (origin[0], origin[1]), start, places, options(kept, moves))
 
 
-def menu_of(model: Model, run: Run) -> Menu | Cluster | None:
-    """Return a model's menu, or a cluster that is too large, or None if one has no option."""
-    lower, upper, clusters = (
-        model.lower.copy(),
-        model.upper.copy(),
-        list(clusters_of(model.rows)),
+def _scored(
+    model: Model, clusters: list[Cluster], run: Run
+) -> list[Scored] | Cluster | None:
+    """List each cluster's options in order, or return one that has too many, or None."""
+    if not clusters:
+        return []
+    run.keep(100 * len(model.weights), "the list of options")
+    least, most, weights, profits = (
+        values.tolist() for values in (model.lower, model.upper, *model[:2])
     )
-    columns: list[list[int]] = [
-        a.tolist() if clusters else [] for a in (lower, upper, *model[:2])
-    ]
-    least, most, weights, profits = columns
-    found: list[tuple[int, int, Option]] = []
-    starts = [0]
+    found = []
     for cluster in clusters:
-        run.check()
         if not (options := options_of(cluster, least, most, run)):
             return cluster if options is None else None
-        run.reserve(400 * (len(found) + len(options)), "the list of options")
-        scored = []
-        for option in options:
+        run.keep(sum(300 + 8 * len(option) for option in options), "the list of options")
+        scored: Scored = []
+        for option in run.watched(options):
             weight = loss = 0
             for i, copies in option:
                 weight, loss = weight + weights[i] * copies, loss - profits[i] * copies
             scored.append((weight, loss, option))
-        found += sorted(scored)
-        starts.append(len(found))
+        found.append(sorted(scored))
+    return found
+
+
+def menu_of(model: Model, run: Run) -> Menu | Cluster | None:
+    """Return a model's menu, or a cluster that is too large, or None if one has no option."""
+    run.keep(48 * len(model.weights) + 250 * len(model.rows), "the list of options")
+    clusters = list(clusters_of(model.rows, run))
+    with run.holding():
+        scored = _scored(model, clusters, run)
+    if scored is None or isinstance(scored, Cluster):
+        return scored
+    found = list(chain.from_iterable(scored))
+    members = [option for _, _, option in found]
+    run.keep(150 * len(members) + 8 * sum(map(len, members)), "the list of options")
+    weights, losses = (
+        np.array([at[i] for at in found], model.weights.dtype) for i in (0, 1)
+    )
+    ends = np.cumsum([0, *map(len, scored)])
+    lower, upper = np.append(model.lower, ends[:-1]), np.append(model.upper, ends[1:] - 1)
     tied = [i for cluster in clusters for i in cluster.items]
     lower[tied] = upper[tied] = 0
-    totals = np.array([(w, -loss) for w, loss, _ in found], model.weights.dtype).reshape(
-        -1, 2
-    )
-    listed = Listed(
-        totals[:, 0].copy(), totals[:, 1].copy(), [o for _, _, o in found], clusters
-    )
-    ends = np.array(starts)
-    return Menu(
-        model, listed, np.append(lower, ends[:-1]), np.append(upper, ends[1:] - 1), run
-    )
+    return Menu(model, Listed(weights, -losses, members, clusters), lower, upper, run)

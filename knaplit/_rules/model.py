@@ -25,10 +25,11 @@ class Goal(NamedTuple):
     spare: int = 0  # how many selections beyond the best are of interest
 
 
-def _enough(idle: list[int], rows: list[Row], ranges: Ranges) -> dict[int, int]:
+def _enough(idle: list[int], rows: list[Row], ranges: Ranges, run: Run) -> dict[int, int]:
     """Find the copies that mend all of an item's rows in any case, if some number does."""
     enough = {i: max(1, ranges.lower[i]) for i in idle}
     for row in rows:
+        run.check()
         worst = ranges.extreme(row, 1)
         for i, amount in zip(row.items, row.amounts, strict=True):
             if amount < 0 and i in enough:
@@ -50,7 +51,7 @@ def _make_finite(ranges: Ranges, rows: list[Row], goal: Goal, run: Run) -> None:
             run.check()
             ranges.narrow(row)
         idle = [i for i in no_gain.nonzero()[0].tolist() if ranges.upper[i] == UNLIMITED]
-        enough = _enough(idle, [*rows, budget._replace(most=goal.lo)], ranges)
+        enough = _enough(idle, [*rows, budget._replace(most=goal.lo)], ranges, run)
         for i, copies in enough.items():
             ranges.upper[i] = copies + goal.spare
 
@@ -65,15 +66,21 @@ def _check_finite(ranges: Ranges, items: Items) -> None:
             )
 
 
-def _anchored(loose: set[int], ranges: Ranges, goal: Goal) -> int | None:
+def _most_efficient(
+    among: set[int], weights: list[int], profits: list[int], run: Run
+) -> int | None:
+    """Return the best of those items that trade weight for profit, if there is one."""
+    trading = (i for i in run.watched(sorted(among)) if weights[i] * profits[i] > 0)
+    return max(trading, key=lambda i: Fraction(profits[i], abs(weights[i])), default=None)
+
+
+def _anchored(loose: set[int], ranges: Ranges, goal: Goal, run: Run) -> int | None:
     """Settle most copies of the best of these unlimited items. Return it, if that helped."""
     weights, profits, lower = goal.weights.tolist(), goal.profits.tolist(), ranges.lower
-    alike = {i for i in loose if weights[i] * profits[i] > 0}
-    if not alike:
+    if (anchor := _most_efficient(loose, weights, profits, run)) is None:
         return None
-    anchor = max(sorted(alike), key=lambda i: Fraction(profits[i], abs(weights[i])))
     sign = 1 if weights[anchor] > 0 else -1
-    alike = {i for i in alike if weights[i] * sign > 0}
+    alike = {i for i in loose if weights[i] * sign > 0 and profits[i] * sign > 0}
     others = [i for i, weight in enumerate(weights) if weight and i not in alike]
     rest = ranges.extreme(Row(others, [weights[i] for i in others], 0), sign)
     if rest is None or ranges.upper[anchor] == UNLIMITED:
@@ -89,6 +96,28 @@ def _anchored(loose: set[int], ranges: Ranges, goal: Goal) -> int | None:
     for i in alike:
         ranges.upper[i] = min(ranges.upper[i], lower[i] + few)
     return anchor
+
+
+def _outclassed(
+    endless: set[int],
+    ranges: Ranges,
+    rows: list[Row],
+    needy: set[int],
+    goal: Goal,
+    run: Run,
+) -> None:
+    """Bound the copies of each unlimited item by what they lose against the best one."""
+    weights, profits, upper = goal.weights.tolist(), goal.profits.tolist(), ranges.upper
+    growing = endless - needy
+    for row in run.watched(rows):
+        growing.difference_update(i for i, a in zip(*row[:2], strict=True) if a > 0)
+    if (best := _most_efficient(growing, weights, profits, run)) is None:
+        return
+    alike = [i for i in endless if weights[i] * weights[best] > 0 and upper[i] != UNLIMITED]
+    for i, needed in run.watched(_enough(alike, rows, ranges, run).items()):
+        loss = abs(weights[i]) * profits[best] - abs(weights[best]) * profits[i]
+        if loss > 0:
+            upper[i] = min(upper[i], needed + profits[best] * weights[best] // loss)
 
 
 class Model(NamedTuple):
@@ -119,23 +148,27 @@ def _ruled(
             needs[rule._of] = rule
         else:
             rows += rows_of(rule, len(items))
-    ranges.follow(list(needs))
+    ranges.follow(list(needs), run)
     loose = {i for i, most in enumerate(ranges.upper) if most == UNLIMITED}
+    anchor = None
     if loose:
-        loose = loose.difference(*needs, *(row.items for row in rows))
+        run.reserve(200 * len(items), "the list of rules")
         _make_finite(ranges, rows, goal, run)
-    anchor = _anchored(loose, ranges, goal) if loose and not ranges.empty else None
+        if not ranges.empty and not goal.spare:
+            _outclassed(loose, ranges, rows, {a for a, _ in needs}, goal, run)
+        loose = loose.difference(*needs, *(row.items for row in rows))
+        anchor = None if ranges.empty else _anchored(loose, ranges, goal, run)
     for row in rows:
         run.check()
         ranges.narrow(row)
-    ranges.follow(list(needs))
+    ranges.follow(list(needs), run)
     if ranges.empty:
         return None
     _check_finite(ranges, items)
-    for (a, b), rule in needs.items():
+    for (a, b), rule in run.watched(needs.items()):
         if a != b and ranges.upper[a]:
             rows.append(Row((a, b), (1, -ranges.upper[a]), 0, rule))
-    rows = [part for row in rows if (part := ranges.open_part(row))]
+    rows = [part for row in run.watched(rows) if (part := ranges.open_part(row))]
     ends = np.array([ranges.lower, ranges.upper], np.int64)
     return None if ranges.empty else Model(*goal[:2], ends[0], ends[1], rows, anchor)
 
@@ -143,7 +176,10 @@ def _ruled(
 def model_of(items: Items, rules: Sequence[Rule], goal: Goal, run: Run) -> Model | None:
     """Build the model of a goal, or return None if that shows that nothing fits."""
     run.admit(len(items), 8)
-    run.reserve(100 * sum(len(rule._of or items) for rule in rules), "the list of rules")
+    tying = (
+        rule for rule in run.watched(rules) if rule._kind not in ("require", "exclude")
+    )
+    run.keep(sum(200 + 100 * len(rule._of or items) for rule in tying), "the list of rules")
     lower, rows, anchor = np.zeros(len(items), np.int64), list[Row](), None
     upper = lower + 1 if items._quantities is None else items._quantities
     if rules or items._endless().any():
@@ -155,6 +191,7 @@ def model_of(items: Items, rules: Sequence[Rule], goal: Goal, run: Run) -> Model
         for values in (goal.weights, goal.profits)
     )
     run.admit(len(items), bytes_each(4 * bulk))
+    run.keep(len(items) * (16 + 2 * run.each), "the sorted list of items")
     dtype = np.int64 if bulk < 2**60 else object
     weights, profits = goal.weights.astype(dtype), goal.profits.astype(dtype)
     slack = min(goal.hi, bulk) - dot(weights, np.where(weights < 0, upper, lower))

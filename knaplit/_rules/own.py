@@ -140,7 +140,7 @@ class OwnSearch:
         for part in tiles_of(board.hulls, rooms):
             which = slice(first + part.start, first + part.stop)
             with run.part(which.start, which.stop, count):
-                tile = if_it_fits(partial(self._tile, which, rooms[part]), run)
+                tile = if_it_fits(partial(self._tile, which, rooms[part]))
             if tile:
                 yield tile
                 continue

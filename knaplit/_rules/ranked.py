@@ -10,7 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from knaplit._numbers import Array
+from knaplit._engine.run import bytes_each
+from knaplit._engine.sorting import ascending
+from knaplit._numbers import Array, dot
 from knaplit._rules.menu import Menu
 from knaplit._rules.own import OwnSearch
 from knaplit._rules.search import Search
@@ -22,21 +24,28 @@ class Pricing:
     """The surplus of entries at one price of weight, in units of 1 / `tread`."""
 
     def __init__(self, menu: Menu, capacity: int) -> None:
-        board, self.capacity = menu.board, capacity
+        board, self.capacity, self.run = menu.board, capacity, menu.run
         _, _, self.tread, self.rise = board.hulls.greedy.tangent(board.inside(capacity))
+        most = sum(
+            dot(np.abs(values), np.maximum(menu.model.upper, 1)) * (factor + 1)
+            for values, factor in zip(menu.model[:2], (self.rise, self.tread), strict=True)
+        )
+        self.each, dtype = bytes_each(8 * most), np.int64 if most < 2**59 else object
+        count = len(menu.lower) + len(menu.listed.members)
+        menu.run.keep(count * self.each, "the list of alternatives")
         self.free, self.options = (
-            profits.astype(object) * self.tread - weights.astype(object) * self.rise
+            profits.astype(dtype) * self.tread - weights.astype(dtype) * self.rise
             for weights, profits in (menu.model[:2], menu.listed[:2])
         )
         self.lightest = board.origin[0]
 
     def best(self, places: Array, lower: Array, upper: Array) -> Array:
         """Return each of these entries' best surplus in a range, which must not be empty."""
-        free, found = places < len(self.free), np.empty(len(places), object)
+        free, found = places < len(self.free), np.empty(len(places), self.free.dtype)
         each = self.free[places[free]]
         found[free] = each * np.where(each > 0, upper[free], lower[free])
         ranges = zip(lower[~free].tolist(), upper[~free].tolist(), strict=True)
-        found[~free] = [self.options[a : b + 1].max() for a, b in ranges]
+        found[~free] = [self.options[a : b + 1].max() for a, b in self.run.watched(ranges)]
         return found
 
     def rank(self, surplus: int) -> Rank:
@@ -65,9 +74,10 @@ class Part(NamedTuple):
         return menu
 
 
-def parts_of(menu: Menu, pick: Array, pricing: Pricing) -> Iterator[tuple[Rank, Part]]:
-    """Split a menu less one pick, and yield the parts by their bounds, the best first."""
+def _split(menu: Menu, pick: Array, pricing: Pricing) -> tuple[Array, Array, Array]:
+    """Order the open entries. List each part's turn and range, and its bound on the gain."""
     places = (menu.lower < menu.upper).nonzero()[0]
+    menu.run.reserve(len(places) * (160 + 10 * pricing.each), "the list of alternatives")
     lower, upper, values = menu.lower[places], menu.upper[places], pick[places]
     now, top = pricing.best(places, values, values), pricing.best(places, lower, upper)
     below, above = (lower < values).nonzero()[0], (values < upper).nonzero()[0]
@@ -75,17 +85,26 @@ def parts_of(menu: Menu, pick: Array, pricing: Pricing) -> Iterator[tuple[Rank, 
     least = np.append(lower[below], values[above] + 1)
     most = np.append(values[below] - 1, upper[above])
     gains = pricing.best(places[entry], least, most) - now[entry]
-    kindest = np.full(len(places), gains.min(initial=0), object)
+    kindest = np.full(len(places), gains.min(initial=0), gains.dtype)
     np.maximum.at(kindest, entry, gains)
-    order = kindest.argsort(kind="stable")
+    order = ascending(kindest, menu.run)
     turn, spare = order.argsort()[entry], (top - now)[order]
+    bounds = gains + (spare.sum() - spare.cumsum())[turn]
+    first = ascending(turn, menu.run)
+    first = first[ascending(-bounds[first], menu.run)]
+    return places[order], np.array([turn, least, most]).T[first], bounds[first]
+
+
+def parts_of(menu: Menu, pick: Array, pricing: Pricing) -> Iterator[tuple[Rank, Part]]:
+    """Split a menu less one pick, and yield the parts by their bounds, the best first."""
+    places, parts, gains = _split(menu, pick, pricing)
+    size = places.nbytes + len(gains) * (24 + pricing.each) + 24 * len(pick)
+    menu.run.keep(size, "the list of alternatives", "ask for fewer alternatives")
     weight, profit = menu.model.totals(menu.counts(pick))
     surplus = profit * pricing.tread - weight * pricing.rise
-    bounds = surplus + gains + (spare.sum() - spare.cumsum())[turn]
-    places = places[order]
-    for j in sorted(range(len(turn)), key=lambda j: (-bounds[j], turn[j])):
-        part = Part(menu, pick, places[: turn[j]], places[turn[j]], least[j], most[j])
-        yield max(pricing.rank(bounds[j]), (-profit, weight)), part
+    for (turn, least, most), gain in zip(parts, gains, strict=True):
+        part = Part(menu, pick, places[:turn], places[turn], least, most)
+        yield max(pricing.rank(surplus + int(gain)), (-profit, weight)), part
 
 
 def _by_parts(search: OwnSearch, capacity: int, floor: int | None) -> Iterator[Array]:
@@ -106,10 +125,10 @@ def _by_parts(search: OwnSearch, capacity: int, floor: int | None) -> Iterator[A
 
     solved(search.menu)
     while heap and (floor is None or -heap[0][0][0] >= floor):
-        run.reserve(len(heap) * len(search.menu.lower) * 32, "the list of alternatives")
         _, _, _, first, rest = heapq.heappop(heap)
         if isinstance(first, Part) and isinstance(rest, Iterator):
-            solved(first.opened())
+            with run.holding((len(heap) + 3) * len(first.pick) * 24):
+                solved(first.opened())
             waiting(rest)
         elif isinstance(first, Menu) and isinstance(rest, np.ndarray):
             yield first.counts(rest)

@@ -4,6 +4,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from knaplit._engine.run import Run
 from knaplit._items import UNLIMITED
 from knaplit._numbers import Array, ceil_units, column, floor_units
 from knaplit._rule import Rule
@@ -84,14 +85,15 @@ class Ranges:
         self.empty |= self.lower[item] > 0
         self.lower[item] = self.upper[item] = 0
 
-    def follow(self, needs: Sequence[tuple[int, ...]]) -> None:
+    def follow(self, needs: Sequence[tuple[int, ...]], run: Run) -> None:
         """Require what required items need, and exclude what needs excluded items."""
         near: dict[int, list[tuple[int, ...]]] = {}
-        for pair in needs:
+        for pair in run.watched(needs):
             for item in pair:
                 near.setdefault(item, []).append(pair)
         waiting = list(needs)
         while waiting and not self.empty:
+            run.check()
             item, other = waiting.pop()
             if self.lower[item] and not self.lower[other]:
                 self.require(other)

@@ -15,7 +15,7 @@ from knaplit._rule import Rule
 from knaplit._rules.clusters import Cluster, spans_all
 from knaplit._rules.general import GeneralSearch
 from knaplit._rules.menu import Menu, menu_of
-from knaplit._rules.model import Goal, model_of
+from knaplit._rules.model import Goal, Model, model_of
 from knaplit._rules.own import OwnSearch
 
 Search: TypeAlias = OwnSearch | GeneralSearch
@@ -38,9 +38,12 @@ def search_for(
     items: Items, rules: Sequence[Rule], goal: Goal, run: Run, method: str = "auto"
 ) -> Search | None:
     """Prepare the search for a goal, or return None if that shows that nothing fits."""
-    if not (model := model_of(items, rules, goal, run)) or not (
-        menu := menu_of(model, run)
-    ):
+    model = model_of(items, rules, goal, run)
+    return model and _search_of(model, items, run, method)
+
+
+def _search_of(model: Model, items: Items, run: Run, method: str = "auto") -> Search | None:
+    if not (menu := menu_of(model, run)):
         return None
     if isinstance(menu, Menu):
         if method != "auto" and (clusters := menu.listed.clusters):
@@ -69,8 +72,21 @@ def goal_of(items: Items, lo: Number, hi: Number, spare: int = 0) -> Goal:
 
 def highest(items: Items, values: Array, run: Run, rules: Sequence[Rule]) -> int | None:
     """Return the largest sum of these values that obeys the rules, or None if none does."""
-    search = search_for(
-        items, rules, Goal(np.zeros(len(items), np.int64), values, 0, 0), run
-    )
-    counts = search.best(0) if search else None
+    with run.holding():
+        goal = Goal(np.zeros(len(items), np.int64), values, 0, 0)
+        search = search_for(items, rules, goal, run)
+        counts = search.best(0) if search else None
     return None if counts is None else dot(values, counts)
+
+
+def possible(items: Items, rules: Sequence[Rule], goal: Goal, run: Run) -> bool:
+    """Tell whether any selection obeys the rules and fits. Often the lightest one does."""
+    if not (model := model_of(items, rules, goal, run)):
+        return False
+    lightest = np.where(model.weights < 0, model.upper, model.lower).tolist()
+    if all(row.holds(lightest) for row in run.watched(model.rows)):
+        return True
+    search = _search_of(model, items, run)
+    if isinstance(search, OwnSearch):
+        return search.menu.least_weight() <= goal.hi
+    return search is not None and search.richest(goal.hi) is not None

@@ -29,17 +29,19 @@ class Band(NamedTuple):
 
 def _turns(function: KnapsackFunction, run: Run) -> Array:
     """List each change as item, point and new copies, sorted by item and point."""
-    items, found, size = function.items, [], 0
+    items, found = function.items, []
+    run.keep(40 * len(items), "the chart of items")
     last = np.zeros(len(items), np.int64)
     for tile in copies_behind(items, function._weights, function._profits, run):
         base, rows, places, steps = tile.picks
         moving = np.union1d(places, (base != last).nonzero()[0])
-        run.reserve(size + 24 * len(tile.weights) * len(moving), "the chart of items")
+        run.reserve(24 * len(tile.weights) * len(moving), "the chart of items")
         copies = np.vstack([last[moving], np.tile(base[moving], (len(tile.weights), 1))])
         copies[rows + 1, moving.searchsorted(places)] += steps
         point, which = np.diff(copies, axis=0).nonzero()
         found.append([moving[which], tile.which.start + point, copies[point + 1, which]])
-        last[moving], size = copies[-1], size + 96 * len(point)
+        last[moving] = copies[-1]
+        run.keep(96 * len(point), "the chart of items", "narrow the window")
     turns = np.concatenate(found, axis=1)
     return turns[:, turns[0].argsort(kind="stable")]
 

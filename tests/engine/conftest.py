@@ -3,6 +3,7 @@
 import signal
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -81,7 +82,7 @@ def ctrl_c(monkeypatch):
 
 
 @pytest.fixture
-def clock(monkeypatch):
+def slow_clock(monkeypatch):
     """Replace the time of day by one that moves with the work done, on any machine alike.
 
     It is the clock of a slow machine. A line of the package takes 2 microseconds, and a
@@ -104,30 +105,38 @@ def clock(monkeypatch):
         if sorts and getattr(keys, "dtype", None) == np.dtype(object):
             clock.now += 1e-6 * len(keys) * len(keys).bit_length()
 
-    def lateness(job, limit, inside="check", grace=0):
-        """Run a job into its limit. Return the longest time for which it did not look.
-
-        The limit must strike `inside` that function, and the job may then go on for its `grace`.
-        """
+    @contextmanager
+    def running():
         before = sys.gettrace(), sys.getprofile()
         sys.settrace(
             lambda f, *_: line if f.f_code.co_filename.startswith(package) else None
         )
         sys.setprofile(sort)
         try:
-            with pytest.raises(
-                kl.LimitError, match=f"time limit of {limit} s.*Narrow any"
-            ) as caught:
-                job(time_limit=limit, memory_limit="1TB", progress=False)
+            yield clock
         finally:
             sys.settrace(before[0])
             sys.setprofile(before[1])
+
+    monkeypatch.setattr(time, "time", look)
+    monkeypatch.setattr(run, "ready", {})  # Machine code has no lines to count.
+    monkeypatch.setattr(run.Run, "_compiles", lambda *_: False)
+    return running
+
+
+@pytest.fixture
+def clock(slow_clock):
+    def lateness(job, limit, inside="check", grace=0):
+        """Run a job into its limit. Return the longest time for which it did not look.
+
+        The limit must strike `inside` that function, and the job may then go on for its `grace`.
+        """
+        message = f"time limit of {limit} s.*ound the .* raise time_limit"
+        with slow_clock() as clock, pytest.raises(kl.LimitError, match=message) as caught:
+            job(time_limit=limit, memory_limit="1TB", progress=False)
         assert inside in under_way(caught.value)
         late = [moment for moment in clock.looks if moment >= clock.looks[0] + limit]
         assert late[-1] - late[0] < 0.001 or late[-2] - late[0] < grace + 0.001
         return max(np.diff([*clock.looks, clock.now]))
 
-    monkeypatch.setattr(time, "time", look)
-    monkeypatch.setattr(run, "ready", {})  # Machine code has no lines to count.
-    monkeypatch.setattr(run.Run, "_compiles", lambda *_: False)
     return lateness

@@ -175,3 +175,44 @@ def test_a_ctrl_c_that_numba_wraps_comes_out_bare(first_call, monkeypatch):
     monkeypatch.setattr(run.Run, "_compiled", lambda *_: wrapping if first_call else None)
     with pytest.raises(KeyboardInterrupt):
         run.Run().call(len, values)
+
+
+HARD = kl.generate("subset-sum", 60, max_value=10**13)
+ROUND = "ound the weights with items.rounded (--round-weights), or raise"
+
+
+@pytest.mark.parametrize(
+    ("job", "advice"),
+    [
+        (partial(kl.solve, HARD), f"R{ROUND}"),
+        (
+            partial(kl.solve_inverse, HARD, HARD.capacity),
+            "Round the profits with items.rounded (--round-profits), or raise",
+        ),
+        (partial(kl.knapsack_function, HARD), f"Narrow the window, r{ROUND}"),
+        (
+            partial(kl.knapsack_function, HARD, 10**13, 10**13, "dp"),
+            f"Leave the method at auto, r{ROUND}",
+        ),
+        (partial(kl.solve, kl.generate("uncorrelated", 10**5)), "Raise"),
+        (
+            partial(kl.alternatives, kl.generate("uncorrelated", 2000), k=500),
+            f"Ask for fewer alternatives, r{ROUND}",
+        ),
+    ],
+)
+def test_advice_fits_the_cause_and_the_call(job, advice):
+    with pytest.raises(kl.LimitError) as caught:
+        job(memory_limit="4MB")
+    assert str(caught.value).endswith(f"4.0 MB. {advice} memory_limit (--memory-limit)")
+
+
+def test_a_limit_that_strikes_while_compiling_says_so(always_compiled, monkeypatch):
+    def waiting(_function, _args, poll, _patience):
+        monkeypatch.setattr(time, "time", lambda: float("inf"))
+        poll()
+
+    monkeypatch.setattr(run, "ready", {})
+    monkeypatch.setattr(run, "compile_for", waiting)
+    with pytest.raises(kl.LimitError, match=r"while compiling, .* once\. Raise time_limit"):
+        kl.knapsack_function(HARD, time_limit=600)
