@@ -56,6 +56,13 @@ def _advice(remedies: tuple[str, ...], limit: str) -> str:
     return words[0].upper() + words[1:]
 
 
+def _of_memory(message: str) -> LimitError:
+    """Make the error here: a frame that raised it and held it would keep all lists alive."""
+    error = LimitError(message)
+    error._of_memory = True
+    return error
+
+
 @dataclass
 class Limits:
     """How long a job may run, how many bytes it may take, and what would make it easier."""
@@ -76,12 +83,10 @@ class Limits:
 
     def refuse(self, size: int, what: str, remedies: tuple[str, ...]) -> NoReturn:
         """Say that `size` bytes are too many."""
-        error = LimitError(
+        raise _of_memory(
             f"{what} needs about {_size_text(size)}, over the memory limit of "
             f"{_size_text(self.memory)}. {_advice(remedies, 'memory_limit')}"
         )
-        error._of_memory = True
-        raise error
 
 
 def limits_of(time_limit: float | None, memory_limit: int | str | None) -> Limits:

@@ -162,16 +162,20 @@ class TwoLists:
         i = j = work = 0
         while j < len(second.weights) and run.counts.updates <= self.last_step:
             room = 256 + 2 * len(best.weights)
-            run.reserve(3 * room * run.each, "the answer")
+            run.reserve(3 * room * run.each + record.nbytes(), "the answer")
             found = np.empty((3, room), best.weights.dtype)
-            args = first, second, self.start, best, (record.lo, record.hi), found
-            i, j, size, done = run.call(pair, *args, i, j, FUEL)
+            window = record.lo, record.hi
+            i, j, size, done = run.call(
+                pair, first, second, self.start, best, window, found, i, j, FUEL
+            )
             work, run.counts.updates = work + int(done), run.counts.updates + int(done)
+            found = found[:, :size].copy()
             if not size:
                 continue
-            best = record.take(Staircase(found[0, :size], found[1, :size]))
+            with run.holding(3 * size * run.each):
+                best = record.take(Staircase(found[0], found[1]))
             if record.wants(point := best.at(record.hi)):
-                same = (found[0, :size] == point[0]) & (found[1, :size] == point[1])
+                same = (found[0] == point[0]) & (found[1] == point[1])
                 state = found[2, same.argmax()]
                 end = int(second.weights[state]), int(second.profits[state])
                 record.note(self._lead(point, end))
@@ -208,7 +212,8 @@ class TwoLists:
             side = int(halves[1].size < halves[0].size)
             if not (size := halves[side].size):
                 break
-            run.reserve(self.nbytes() + 4 * size * run.each, "the list of states")
+            held = self.nbytes() + self.record.nbytes()
+            run.reserve(held + 4 * size * run.each, "the list of states")
             self.turn = halves[side].take(core, self.turn, stop, guides[side], run)
             if self.turn == stop:
                 break

@@ -72,6 +72,10 @@ class Record:
         self._corners: Staircase | None = None  # those of `best`, once they are known
         self.leads: list[Lead] = []  # ever better ones, if the window is one capacity
 
+    def nbytes(self) -> int:
+        """Estimate what the best staircase takes, with its corners and their last forms."""
+        return 3 * size_of(self.best, self.run) if self.best else 0
+
     def corners(self, best: Staircase) -> Staircase:
         """Return the corners of a staircase that the count of items leaves open."""
         run, counting = self.run, self.counting

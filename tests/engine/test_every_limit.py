@@ -6,7 +6,7 @@ import inspect
 import math
 import tracemalloc
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -130,31 +130,51 @@ def job(call, kind, monkeypatch):
     return job
 
 
-@pytest.mark.parametrize(("call", "kind"), JOBS)
-def test_memory_is_announced_before_it_is_taken(job, monkeypatch):
-    """A job goes on until it announces more than its limit. So one run tests every limit."""
+def excess(job, monkeypatch):
+    """Return how far a job's memory ever got beyond the most that it had been granted.
+
+    A job goes on until it announces more than its limit. So one run tests every limit.
+    """
     job()  # Imports and the compiler's own memory are not what is measured.
-    fits, leave, announced, worst = Run.fits, Run.__exit__, 0, 0
+    fits, leave, granted, worst = Run.fits, Run.__exit__, 0, 0
 
     def look():
         nonlocal worst
-        worst = max(worst, tracemalloc.get_traced_memory()[1] / (announced + 50_000))
+        worst = max(worst, tracemalloc.get_traced_memory()[1] / (granted + 50_000))
 
     def announce(run, size):
-        nonlocal announced
+        nonlocal granted
         look()
-        if run.kept + size < 10**9:  # More is a share of the limit that is only set aside.
-            announced = max(announced, run.kept + size)
+        if fits(run, size) and run.kept + size < 10**9:  # More is only set aside.
+            granted = max(granted, run.kept + size)
         return fits(run, size)
 
     monkeypatch.setattr(Run, "fits", announce)
     monkeypatch.setattr(Run, "__exit__", lambda *args: look() or leave(*args))
     tracemalloc.start()
     try:
-        job(memory_limit="2GB")
+        job()
     finally:
         tracemalloc.stop()
-    assert 0 < worst < 1.25
+    return worst
+
+
+@pytest.mark.parametrize(("call", "kind"), JOBS)
+def test_memory_is_announced_before_it_is_taken(job, monkeypatch):
+    assert 0 < excess(partial(job, memory_limit="2GB"), monkeypatch) < 1.25
+
+
+@pytest.mark.parametrize(
+    ("n", "top", "width"), [(100, 10**7, 10**5), (45, 10**9, 25 * 10**6)]
+)
+def test_two_lists_announce_a_long_answer(always_compiled, monkeypatch, n, top, width):
+    def job():
+        with pytest.raises(kl.LimitError, match="memory limit"):
+            kl.knapsack_function(items, lo, lo + width, memory_limit="10MB")
+
+    items = kl.generate("subset-sum", n, max_value=top, seed=3)
+    lo = items.capacity
+    assert excess(job, monkeypatch) < 1.25
 
 
 @pytest.mark.parametrize(("call", "kind"), JOBS)
