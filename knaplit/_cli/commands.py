@@ -7,6 +7,7 @@ import io
 import logging
 import math
 import os
+import re
 import sys
 import time
 import warnings
@@ -21,15 +22,17 @@ from knaplit._cli.stream import follow
 from knaplit._dispatch import knapsack_function
 from knaplit._engine.run import Run
 from knaplit._errors import InputError, LimitError
+from knaplit._files.cells import amount_in
 from knaplit._files.read import example_path, items_and_notes, request_of
+from knaplit._files.request import Request
 from knaplit._files.write import csv_pieces, delivered, saved_pieces, write_whole
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._numbers import Number, exact, minus, text, whole_number
+from knaplit._numbers import Number, exact, minus, whole_number
 from knaplit._online import OnlineKnapsack
 from knaplit._questions import alternatives, sensitivity, tie_with
 from knaplit._show.chart import draw_both
-from knaplit._show.tables import text_table
+from knaplit._show.tables import grouped, text_table
 from knaplit._solve import Solution, budget_of, solve, solve_above, solve_inverse
 
 
@@ -46,13 +49,44 @@ def _check_target(target: str, source: str) -> None:
         raise InputError(f"{target}: this is the input file; choose another for the answer")
 
 
+_NOT_WRITTEN = re.compile(
+    r"\.(?:xls[xmb]?|od[st]|numbers|docx?|rtf|pptx?|x?html?|xml|ya?ml|toml|tsv|tex|pdf|png|"
+    r"svg|jpe?g|parquet|feather|arrow|np[yz]|pkl|pickle|sqlite3?|zip|gz|bz2|xz)"
+)
+_AMOUNTS = {
+    "capacity": "the capacity",
+    "profit": "the profit",
+    "lo": "the window's lower end",
+    "hi": "the window's upper end",
+    "round_weights": "the step for weights",
+    "round_profits": "the step for profits",
+}
+
+
+def _read_amounts(args: argparse.Namespace) -> None:
+    """Replace the text of each option that takes an amount by its number."""
+    request = Request(decimal=vars(args).get("decimal"))
+    for key, what in _AMOUNTS.items():
+        if (given := vars(args).get(key)) is not None:
+            setattr(args, key, amount_in(given, what, request))
+    for note in request.notes:
+        logging.getLogger("knaplit").warning("%s", note)
+
+
 def _items(args: argparse.Namespace) -> Items:
+    _read_amounts(args)
+    if _NOT_WRITTEN.fullmatch(ending := Path(args.output or "").suffix.lower()):
+        raise InputError(
+            f"{args.output}: knaplit writes no {ending} files. Let the name end in .csv, "
+            "which a spreadsheet opens, or in .json or .txt"
+        )
     targets = list(filter(None, map(vars(args).get, ["output", "plot", "plot_items"])))
     for target in targets:
         _check_target(target, args.file)
     if len(set(map(os.path.realpath, targets))) < len(targets):
         raise InputError("--output, --plot and --plot-items each need a file of their own")
-    request = replace(request_of(vars(args)), always_name=True)
+    spare = args.command != "solve" or args.capacity is not None
+    request = replace(request_of(vars(args)), always_name=True, spare_budget=spare)
     items, notes = items_and_notes(args.file, args.encoding, request)
     for note in notes:
         logging.getLogger("knaplit").warning("%s", note)
@@ -123,7 +157,7 @@ def _function(args: argparse.Namespace) -> int:
         _draw(function, args.plot)
     if (form := _form(args)) == "table":
         start = (
-            f"The function starts at {text(function.lo)}, not at {args.lo}: no lighter "
+            f"The function starts at {grouped(function.lo)}, not at {grouped(args.lo)}: no lighter "
             f"selection {'obeys the rules' if items.rules else 'exists'}.\n"
         )
         return _emit([text_table(function), start * function._lowest], args)
@@ -202,6 +236,7 @@ def _inverse(args: argparse.Namespace) -> int:
 
 
 def _stream(args: argparse.Namespace) -> int:
+    _read_amounts(args)
     online = OnlineKnapsack(args.lo, args.hi, args.method, **_bounds(args))
     return follow(online, sys.stdin.buffer, sys.stdout)
 

@@ -20,9 +20,9 @@ from knaplit._cli.report import (
 )
 from knaplit._files.write import json_pieces
 from knaplit._items import Items
-from knaplit._numbers import Number, minus, text
+from knaplit._numbers import Number, minus
 from knaplit._questions import Sensitivity
-from knaplit._show.tables import aligned, printable
+from knaplit._show.tables import aligned, grouped, printable
 from knaplit._solve import Solution
 
 
@@ -33,12 +33,12 @@ def _ranking(items: Items, found: list[Solution], budget: Number, k: int) -> Ite
     swaps = ["how it differs from the best"]
     for rank, each in enumerate(found[:shown], 1):
         numbers = rank, each.weight, each.profit, minus(best.profit, each.profit)
-        rows.append(list(map(text, numbers)))
+        rows.append(list(map(grouped, numbers)))
         swaps.append(swap_of(compared(items, best, each)) or "(the best, as above)")
     for line, swap in zip(aligned(rows).splitlines(), swaps, strict=True):
         yield f"{line}  {swap}\n"
     rules = " and obeys the rules" * bool(items.rules)
-    yield f"\n{remark}Budget: {text(budget)}."
+    yield f"\n{remark}Budget: {grouped(budget)}."
     yield f" No other selection fits{rules}." * (len(found) < k) + "\n"
 
 
@@ -92,12 +92,14 @@ def _worth_table(items: Items, found: Sensitivity, budget: Number) -> Iterator[s
     for item in islice(_worth(items, found), shown):
         copies = item["quantity"]
         now = "out" if not copies else "in" + f" x {copies:,}" * (copies > 1)
-        numbers = ("impossible" if item[key] is None else text(item[key]) for key in _WORTH)
+        numbers = (
+            "impossible" if item[key] is None else grouped(item[key]) for key in _WORTH
+        )
         rows.append([shown_name(item), now, *numbers])
     best = found.best
     yield f"{aligned(rows, left=2)}\n{remark}"
-    yield f"Budget: {text(budget)}. The best selection uses {text(best.weight)}, "
-    yield f"and gives {text(best.profit)}.\n"
+    yield f"Budget: {grouped(budget)}. The best selection uses {grouped(best.weight)}, "
+    yield f"and gives {grouped(best.profit)}.\n"
     yield "To switch an item is to force it the other way, and choose the others anew.\n"
 
 

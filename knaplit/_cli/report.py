@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from knaplit._files.write import json_pieces
 from knaplit._items import Items
 from knaplit._numbers import Number, from_units, text
-from knaplit._show.tables import aligned, inert, printable, rows_shown
+from knaplit._show.tables import aligned, grouped, inert, printable, rows_shown
 from knaplit._solve import Solution
 
 Report: TypeAlias = dict[str, Any]
@@ -125,7 +125,7 @@ def swap_of(change: Report) -> str:
 
 def _tie(report: Report) -> Iterator[str]:
     if tie := report.get("tie"):
-        weight, profit = text(tie["weight"]), text(tie["profit"])
+        weight, profit = grouped(tie["weight"]), grouped(tie["profit"])
         yield f"Tie: another selection also gives {profit}, and uses {weight} of the budget.\n"
         yield f"To get it: {swap_of(tie)}. --top K lists more.\n"
     elif "slack" in report and "tie" not in report:
@@ -133,17 +133,17 @@ def _tie(report: Report) -> Iterator[str]:
 
 
 def _unproven(report: Report) -> str:
-    bound, gap, inverse = text(report["bound"]), report["gap"], "target" in report
+    bound, gap, inverse = grouped(report["bound"]), report["gap"], "target" in report
     whole = report["weight"] if inverse else report["bound"]
     share = f" ({Context(prec=2).divide(100 * gap, whole):f}%)" if gap and whole > 0 else ""
     claim = (
-        f"No budget below {bound} reaches {text(report['target'])}"
+        f"No budget below {bound} reaches {grouped(report['target'])}"
         if inverse
-        else f"No selection within {text(report['capacity'])} gives more than {bound}"
+        else f"No selection within {grouped(report['capacity'])} gives more than {bound}"
     )
     return (
         "Unproven: the search stopped at a limit, and a better selection may exist.\n"
-        f"{claim}, so the gap is {text(gap)}{share}.\n"
+        f"{claim}, so the gap is {grouped(gap)}{share}.\n"
     )
 
 
@@ -160,7 +160,7 @@ def chosen_table(report: Report, items: Items) -> Iterator[str]:
     def row(item: Report) -> list[str]:
         return [
             shown_name(item),
-            *(text(item[k]) for k in ("quantity", "weight", "profit")),
+            *(grouped(item[k]) for k in ("quantity", "weight", "profit")),
         ]
 
     chosen = report["items"]
@@ -172,10 +172,14 @@ def chosen_table(report: Report, items: Items) -> Iterator[str]:
         printable(items.weight_label),
         printable(items.profit_label),
     ]
-    copies = str(sum(item["quantity"] for item in chosen))
+    copies = grouped(sum(item["quantity"] for item in chosen))
     count = f"total, {len(chosen):,} of {len(items):,} items"
     rows += [["..."] * 4] * bool(remark)
-    rows = [header, *rows, [count, copies, text(report["weight"]), text(report["profit"])]]
+    rows = [
+        header,
+        *rows,
+        [count, copies, grouped(report["weight"]), grouped(report["profit"])],
+    ]
     yield (
         aligned([[r[0], *r[1 + (items.quantities is None) :]] for r in rows], left=1) + "\n"
     )
@@ -187,13 +191,13 @@ def _as_table(report: Report, items: Items) -> Iterator[str]:
     if "gap" in report:
         yield _unproven(report)
     elif "target" in report:
-        goal, least = text(report["target"]), text(report["weight"])
+        goal, least = grouped(report["target"]), grouped(report["weight"])
         yield f"The least budget that reaches {goal} is {least}.\n"
     if "slack" in report:
-        yield f"Budget: {text(report['capacity'])}. Slack: {text(report['slack'])}.\n"
+        yield f"Budget: {grouped(report['capacity'])}. Slack: {grouped(report['slack'])}.\n"
     if step := report.get("next"):
         weight, profit, extra, gain = (
-            text(step[k]) for k in ("weight", "profit", "extra", "gain")
+            grouped(step[k]) for k in ("weight", "profit", "extra", "gain")
         )
         yield f"Next step up: a budget of {weight} (+{extra}) gives {profit} (+{gain}).\n"
     elif "next" in report:

@@ -32,22 +32,30 @@ NO_RULES = (
 )
 
 
-def _refuse_rules(fields: Iterable[tuple[object, object]]) -> None:
+def _mind_rules(fields: Iterable[tuple[object, object]], noted: set[str]) -> None:
+    """Say once of each field that seems to state a rule that it is not used."""
     for key, value in fields:
         role, _ = usual_role(title := str(key)) or ("name", 0)
         ruling = role == "name" and rule_in_title(words_of(title)) is not None
-        if ruling and value and not is_no(value):
-            raise InputError(
-                f"{quoted(title)} seems to state a rule, but {NO_RULES}, or leave it out"
+        if (
+            ruling
+            and value
+            and not is_no(value)
+            and title not in noted
+            and len(noted) < 100
+        ):
+            noted.add(title)
+            logging.getLogger("knaplit").warning(
+                "%s was not used: %s", quoted(title), NO_RULES
             )
 
 
-def _record(line: str, outline: Outline) -> dict[str, Any]:
+def _record(line: str, outline: Outline, noted: set[str]) -> dict[str, Any]:
     if line.startswith("{"):
         record = parsed(line)
         if not isinstance(record, dict):
             raise InputError("expected one JSON object on the line")
-        _refuse_rules(record.items())
+        _mind_rules(record.items(), noted)
         return record
     if removal := re.fullmatch(r"remove[ \t,;]+([0-9]+)", line):
         return {"remove": removal[1]}
@@ -56,7 +64,8 @@ def _record(line: str, outline: Outline) -> dict[str, Any]:
     if not 2 <= len(cells) <= len(outline.header) or unnamed:
         raise InputError(f"expected {listed(outline.header)}, found {listed(cells)}")
     used = outline.columns.values()
-    _refuse_rules((outline.header[i], c) for i, c in enumerate(cells) if i not in used)
+    unused = ((outline.header[i], c) for i, c in enumerate(cells) if i not in used)
+    _mind_rules(unused, noted)
     return {
         role: str(cell_at(cells, i)).strip() or None for role, i in outline.columns.items()
     }
@@ -97,7 +106,7 @@ def _text(line: bytes) -> str:
 
 def follow(online: OnlineKnapsack, source: IO[bytes], out: IO[str]) -> int:
     """Write a line of JSON after each line of `source`, and return the exit status."""
-    status, outline, started = 0, _PLAIN_ORDER, False
+    status, outline, started, noted = 0, _PLAIN_ORDER, False, set[str]()
     for number, data in enumerate(_lines(source), 1):
         try:
             if not (line := _text(data)) or line.startswith("#"):
@@ -106,7 +115,7 @@ def follow(online: OnlineKnapsack, source: IO[bytes], out: IO[str]) -> int:
             if first and line[0] != "{" and header_of([_cells(line)], {}) is not None:
                 outline = outline_of([_cells(line)], {})
                 continue
-            change = _applied(online, _record(line, outline))
+            change = _applied(online, _record(line, outline, noted))
         except (InputError, LimitError) as error:
             logging.getLogger("knaplit").error("line %d: %s", number, error)
             status = max(status, 2 if isinstance(error, InputError) else 3)

@@ -15,6 +15,7 @@ from knaplit._files.cells import (
     Cell,
     Figures,
     Percent,
+    Uncalculated,
     is_number,
     numbers_in,
     shortest,
@@ -22,6 +23,7 @@ from knaplit._files.cells import (
 )
 from knaplit._files.marks import is_no, is_unlimited
 from knaplit._files.request import (
+    WORDED,
     Request,
     column_option,
     kind_of,
@@ -52,6 +54,7 @@ class Found:
     rows: Sequence[int]
     budget: Figures | None = None
     point_is_usual: bool = True
+    hinted: bool = False  # The budget is not plainly stated, and may be something else.
     unit: str = ""  # of the profits, if it stands under their title
     whole: "Found | None" = None  # with the rows that were left out, if there are rules
 
@@ -206,10 +209,23 @@ def _amounts(found: Found) -> tuple[dict[str, Sequence[Cell]], list[int]]:
     return amounts, [index for index, cell in enumerate(copies) if cell in words]
 
 
-def checked(
-    found: Found, request: Request, advice: Advice | None = None
+def _calculated(found: Found, request: Request) -> Found:
+    """Refuse the formulas that have no result. In an amount, they make a bad row."""
+    budget = found.budget.cells if found.budget else ()
+    faults: Faults = {}
+    for role, cells in {**found.cells, "budget": budget}.items():
+        if role != "name" and Uncalculated in set(map(type, cells)):
+            errors = {i: c.fault() for i, c in enumerate(cells) if type(c) is Uncalculated}
+            if role == "budget" or kind_of(role) in WORDED or not request.skip_bad_rows:
+                raise errors[min(errors)]
+            faults = errors | faults
+    return leave_out(found, faults, request)
+
+
+def _good_rows(
+    found: Found, request: Request, advice: Advice | None
 ) -> tuple[Found, Numbers]:
-    """Return the good rows, and their numbers."""
+    found = _calculated(found, request)
     if request.profit_percent:
         found = _in_percent(found, request)
     while True:
@@ -225,6 +241,20 @@ def checked(
                     numbers["quantity"].units[endless] = UNLIMITED
                 return found, numbers
         found = leave_out(found, faults, request, advice)
+
+
+def checked(
+    found: Found, request: Request, advice: Advice | None = None
+) -> tuple[Found, Numbers]:
+    """Return the good rows, and their numbers."""
+    noted = len(request.notes)
+    try:
+        return _good_rows(found, request, advice)
+    except InputError as error:
+        if not found.budget or not (found.hinted or request.spare_budget):
+            raise
+        request.notes[noted:] = [f"no budget was taken from the file: {error}"]
+    return _good_rows(replace(found, budget=None), request, advice)
 
 
 def _mind_noise(found: Found, numbers: Numbers, request: Request) -> None:

@@ -10,11 +10,11 @@ import numpy as np
 from knaplit._errors import InputError
 from knaplit._files.cells import Row
 from knaplit._files.layouts import (
-    ANY_LAYOUT,
     Line,
     layout_advice,
     profit_first,
     read_layout,
+    stream_advice,
 )
 from knaplit._files.request import Request, check_rows, listed, one_of, option, quoted
 from knaplit._items import Items
@@ -85,7 +85,9 @@ def _other_ways(lines: list[Line], error: InputError) -> InputError:
         f". If every row is an item, give {option('weight-column', only)} and "
         f"{option('profit-column', only)} as numbers from 1"
     )
-    return InputError((advice or f"{error}. {ANY_LAYOUT}") + table * (len(widths) == 1))
+    return InputError(
+        (advice or f"{error}. {stream_advice(lines)}") + table * (len(widths) == 1)
+    )
 
 
 def read_benchmark(text: str, request: Request) -> Items:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from knaplit._errors import InputError
-from knaplit._files.request import quoted
+from knaplit._files.request import Request, quoted
 from knaplit._files.source import MAX_BYTES
 from knaplit._numbers import MAX_DIGITS, Column, Number, exact, text, whole_array
 
@@ -28,6 +28,29 @@ class Covered(str):
     shown: "Cell"
     across: bool  # The merged cell starts to the left.
     origin: int  # in this row or column, from 0
+
+
+class Uncalculated(str):
+    """A workbook's formula that has no result. It reads "0", and so has a number's place."""
+
+    address: str
+    sums_up: bool  # It is a sum over its own column.
+
+    @classmethod
+    def at(cls, address: str, sums_up: bool = False) -> "Uncalculated":
+        """Make the cell with an address such as B4."""
+        cell = cls("0")
+        cell.address, cell.sums_up = address, sums_up
+        return cell
+
+    def fault(self) -> InputError:
+        """Return the error for a reader that needs the result."""
+        return InputError(
+            f"cell {self.address} is a formula that was never calculated. {RECALCULATE}"
+        )
+
+
+RECALCULATE = "Open the file in a spreadsheet, recalculate all formulas, and save it"
 
 
 class Several(str):
@@ -55,7 +78,8 @@ _UNIT = (
 )
 _DRESSED = re.compile(
     rf"'?([+-]?) *+({_UNIT})? *+([+-]?)"
-    rf"([.,]?[0-9](?>(?:[0-9.,]|[' ](?=[0-9]))*)(?:[eE][+-]?[0-9]+)?) *+({_UNIT})?"
+    rf"([.,]?[0-9](?>(?:[0-9.,]|[' ](?=[0-9]))*)(?:[eE][+-]?[0-9]+)?)"
+    rf"(?:(?<=[.,])(?:--?|—))? *+({_UNIT})?"  # 250,- has a dash for no cents.
 )
 
 
@@ -78,6 +102,11 @@ def is_number(cell: Cell) -> bool:
 def is_blank(cell: Cell) -> bool:
     """Tell whether a cell is empty."""
     return isinstance(cell, str) and not cell.strip()
+
+
+def is_unfilled(cell: Cell) -> bool:
+    """Tell whether a cell is empty, or a formula with no result."""
+    return is_blank(cell) or isinstance(cell, Uncalculated)
 
 
 def cell_at(row: Row, place: int) -> Cell:
@@ -244,3 +273,23 @@ def shortest(numbers: Column) -> Column:
     while places and not (units % 10).any():
         units, places = units // 10, places - 1
     return Column(whole_array(units.tolist()) if units.dtype == object else units, places)
+
+
+def amount_in(given: str, what: str, request: Request) -> Number:
+    """Read the amount in an option."""
+    digits, _ = undressed(given) or ("?", "")
+    readings = {
+        mark: exact(digits.translate(_TO_PYTHON[mark]), what)
+        for mark, spelling in SPELLINGS.items()
+        if spelling.fullmatch(digits)
+    }
+    if len(set(readings.values())) < 2:
+        return next(iter(readings.values())) if readings else exact(given, what)
+    mark = "," if request.decimal == "," and "," in digits else "."
+    number, (other,) = readings.pop(mark), readings.values()
+    if mark != request.decimal:
+        request.notes.append(
+            f"{what}, {quoted(given)}, was read as {text(number)}. If {text(other)} is "
+            "meant, write that"
+        )
+    return number

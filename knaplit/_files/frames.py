@@ -2,6 +2,7 @@
 """Read items from a DataFrame of pandas or polars."""
 
 import re
+from collections.abc import Iterator
 from typing import Any, Protocol
 
 import numpy as np
@@ -32,7 +33,8 @@ def is_frame(source: object) -> bool:
 
 def _series_cells(series: Any) -> list[Cell]:
     missing = series.isna() if hasattr(series, "isna") else series.is_null()
-    narrow = re.match("float(16|32)", str(series.dtype).casefold())
+    stored = getattr(series.dtype, "numpy_dtype", series.dtype)  # Arrow has other names.
+    narrow = re.match("float(16|32)", str(stored).casefold())
     values = series.to_list()
     return [
         ""
@@ -48,23 +50,40 @@ def _title(label: object) -> str:
     return " ".join(level for level in levels if not re.match("Unnamed: |None$", level))
 
 
+def _index_columns(
+    index: Any, titles: list[str], request: Request
+) -> Iterator[tuple[str, list[Cell]]]:
+    """Yield the levels of an index that play a role, and the others joined as a key."""
+    complete = index.nlevels > 1 and header_of([titles], request.columns) is not None
+    rest = []
+    for level in map(index.get_level_values, range(index.nlevels)):
+        role, _ = usual_role(title := _title(level.name)) or ("", 0)
+        if (
+            role == "name"
+            or (title and title in request.columns.values())
+            or (role and not complete)
+        ):
+            yield title, _series_cells(level.to_series())
+        else:
+            rest.append(level)
+    if any(level.name is not None or level.dtype.kind in "OU" for level in rest):
+        parts = zip(*(_series_cells(level.to_series()) for level in rest), strict=True)
+        yield "key", [" / ".join(str(c) for c in each if c != "") for each in parts]
+
+
 def read_frame(frame: Any, request: Request) -> Items:
     """Read a frame like a table. A "row" in a message is a row of the frame, from 1."""
     check_rows(len(frame))
     check_cells(len(frame) * len(frame.columns))
     titles = list(map(_title, frame.columns))
     if hasattr(frame, "iloc"):
-        series = [frame.iloc[:, place] for place in range(len(titles))]
-        index = frame.index
-        if index.nlevels == 1 and (index.name is not None or index.dtype.kind == "O"):
-            known = (
-                usual_role(title := _title(index.name)) or title in request.columns.values()
-            )
-            titles.append(title if known else "key")
-            series.append(index.to_series())
+        columns = [_series_cells(frame.iloc[:, place]) for place in range(len(titles))]
+        for title, cells in _index_columns(frame.index, list(titles), request):
+            titles.append(title)
+            columns.append(cells)
     else:
-        series = frame.get_columns()
-    rows: list[Row] = [titles, *zip(*map(_series_cells, series), strict=True)]
+        columns = list(map(_series_cells, frame.get_columns()))
+    rows: list[Row] = [titles, *zip(*columns, strict=True)]
     if any(map(is_number, titles)) and header_of([titles], request.columns) is None:
         rows[0] = ()  # Titles such as 0 and 1 would pass for an item.
     return read_table(rows, request, Form(point_is_usual=True, first=0))

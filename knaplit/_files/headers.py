@@ -3,12 +3,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from knaplit._errors import InputError
-from knaplit._files.cells import Cell, Row, cell_at, counts_up, is_blank, is_number
+from knaplit._files.cells import (
+    Cell,
+    Row,
+    cell_at,
+    counts_up,
+    is_blank,
+    is_number,
+    is_unfilled,
+)
 from knaplit._files.request import column_option, is_rule, listed, quoted, roles_of
 
 USUAL = {
@@ -17,6 +25,7 @@ USUAL = {
         "cout poids prix coste costo custo peso koszt waga вес стоимость "
         "重さ 重量 費用 コスト 成本 费用 价格 무게 비용",
         "budget amount spend effort hour day time duration volume mass wt w 予算 体积",
+        "salary salaries grosse groesse",
     ),
     "profit": (
         "profit value benefit vote score utility gain npv nutzen wert gewinn valeur "
@@ -131,6 +140,7 @@ def stated_budget(row: Row) -> list[Cell]:
     if cells[1:] and str(cells[1]).strip() in (":", "="):
         del cells[1]
     stated = len(cells) > 1 and is_number(cells[1]) and is_budget(cells[0])
+    cells[2:] = [cell for cell in cells[2:] if not is_unfilled(cell)]
     figures = (is_number(cell) or str(cell).strip()[0].isdigit() for cell in cells[2:])
     return cells[1:] if stated and not any(figures) else []
 
@@ -169,14 +179,26 @@ def spelled(title: Cell, place: int, header: Row) -> str | int:
     return title if plain and _named(header, title) == [place] else place + 1
 
 
-def _as_both(header: Row, body: list[Row], likely: list[int]) -> str:
-    """Offer the one column of amounts, if there is one, for both roles."""
+def _amounts_in(body: list[Row]) -> list[int]:
+    """List the columns that hold amounts."""
     columns = enumerate(islice(zip_longest(*body, fillvalue=""), 1000))
-    amounts = [
+    return [
         place
         for place, cells in columns
         if 2 * sum(map(is_number, cells)) > len(cells) and counts_up(cells) not in (0, 1)
     ]
+
+
+def is_ragged(rows: Iterable[Row]) -> bool:
+    """Tell whether one row is a lone number and another a longer list, as in no table."""
+    filled = ([cell for cell in row if not is_blank(cell)] for row in rows)
+    widths = {len(row) for row in filled if any(map(is_number, row))}
+    return 1 in widths and max(widths) > 2
+
+
+def _as_both(header: Row, body: list[Row], likely: list[int]) -> str:
+    """Offer the one column of amounts, if there is one, for both roles."""
+    amounts = _amounts_in(body)
     if len(amounts := [i for i in amounts if i in likely] or amounts) != 1:
         return ""
     which = spelled(cell_at(header, amounts[0]), amounts[0], header)
@@ -198,19 +220,31 @@ def _no_header(rows: Sequence[Row], asked: dict[str, str]) -> InputError:
         return InputError("there are no rows")
     row, found = rows[place], candidates(rows[place], asked)
     if not any(likeness(place)[:2]):
+        body = [rows[i] for i in top]
         return InputError(
             f"no header says which column is which; row {place + 1} has {listed(row)}. "
             f"Give {column_option('weight')} and {column_option('profit')} as numbers from 1"
-            + _as_both((), [rows[i] for i in top], [])
+            + _as_both((), body, [])
+            * (not is_ragged(body))
         )
     roles = [role for role in ("weight", "profit") if not found[role]] or ["weight"]
     missing = [quoted(asked[r]) if r in asked else f"for the {r}" for r in roles]
     body = [rows[i] for i in top if i > place]
+    likely = found["weight"] + found["profit"]
+    spare = [i for i in _amounts_in(body) if i not in likely + found["name"]]
+    choices = (column_option(roles[0], spelled(cell_at(row, i), i, row)) for i in spare[:3])
+    options = " or ".join(choices) if len(roles) == 1 else ""
     return InputError(
         f"row {place + 1}: found no column {' or '.join(missing)} among {listed(row)}. "
-        f"Choose with {' and '.join(map(column_option, roles))}"
-        + _as_both(row, body, found["weight"] + found["profit"])
+        f"Choose with {options or ' and '.join(map(column_option, roles))}"
+        + _as_both(row, body, likely)
     )
+
+
+_GIVES_WAY = re.compile(
+    "% of |waga|вес|стоимость|成本|费用|价格|体积|무게|비용|lucro|waarde|wartosc|zysk|"
+    "ценность|прибыль|价值|價值|利润|收益|가치"
+)
 
 
 def _only(role: str, places: list[int], header: Row, body: list[Row]) -> int:
@@ -218,7 +252,10 @@ def _only(role: str, places: list[int], header: Row, body: list[Row]) -> int:
     amounts = [
         i for i in numeric if not is_budget(header[i]) or len(words_of(header[i])) == 1
     ]
-    if len(places := places if is_rule(role) else amounts or numeric or places) > 1:
+    if not is_rule(role):
+        places = amounts or numeric or places
+        places = [i for i in places if not _GIVES_WAY.search(_folded(header[i]))] or places
+    if len(places) > 1:
         rivals = " and ".join(f"{quoted(header[i])} (column {i + 1})" for i in places[:6])
         what = "meant" if is_rule(role) else f"the {role}"
         raise InputError(

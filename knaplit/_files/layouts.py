@@ -2,15 +2,24 @@
 """Read a file of bare numbers by a layout such as "n c (w p)", or suggest a layout."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby, takewhile
+from itertools import groupby, islice, takewhile
 from typing import NamedTuple, TypeAlias
 
 from knaplit._errors import InputError
 from knaplit._files.amounts import Found, checked, items_of
-from knaplit._files.cells import Cell, Figures, Row, counts_up, is_blank, is_number
-from knaplit._files.headers import TOP, is_budget, usual_role
+from knaplit._files.cells import (
+    Cell,
+    Figures,
+    Row,
+    Uncalculated,
+    counts_up,
+    is_blank,
+    is_number,
+)
+from knaplit._files.headers import TOP, is_budget, is_ragged, usual_role
 from knaplit._files.request import (
     Request,
     check_cells,
@@ -34,6 +43,19 @@ def lines_in(rows: Sequence[Row]) -> list[Line]:
     return [(number, fields) for number, fields in enumerate(filled, 1) if fields]
 
 
+def _mind_commas(lines: list[Line], listing: list[Line], request: Request) -> None:
+    """Do not let a comma between two numbers of a list pass for a decimal mark."""
+    joined = ((row, cell) for row, fields in lines for cell in fields if "," in str(cell))
+    for row, cell in islice(joined, 1):
+        split = f"If the comma separates two numbers, give {option('separator', ',')}"
+        if not all("," in str(cell) for _, fields in listing for cell in fields):
+            raise InputError(
+                f"row {row}: {quoted(cell)} could be one number or two. {split}. If it is part "
+                f"of a number, name the decimal mark, as in {option('decimal', ',')}"
+            )
+        request.notes.append(f"row {row}: {quoted(cell)} was read as one number. {split}")
+
+
 def lines_of(text: str, request: Request) -> list[Line]:
     """Cut text into lines of fields, without its comments and labels."""
     check_rows(text.count("\n"))
@@ -45,6 +67,7 @@ def lines_of(text: str, request: Request) -> list[Line]:
     marks = re.escape((request.separator or "") + ';|"[]{}()' + "," * commas_separate)
     separator = re.compile(rf"[{marks}]|,(?!\d)")
     lines: list[Line] = []
+    listing: list[Line] = []  # the lines in which a comma follows a number
     worded, cells = [], 0
     for number, line in enumerate(text.split("\n"), 1):
         if request.wants(number):
@@ -53,8 +76,11 @@ def lines_of(text: str, request: Request) -> list[Line]:
             if fields := separator.sub(" ", bare).split():
                 check_cells(cells := cells + len(fields))
                 lines.append((number, fields))
+                listing += lines[-1:] * bool(re.search(r"\d,(?!\d)", bare))
     if worded:
         request.notes.append(f"{rows_named(worded)}: words were passed over")
+    if not (commas_separate or request.separator or request.decimal) and listing:
+        _mind_commas(lines, listing, request)
     return lines
 
 
@@ -101,6 +127,8 @@ def _count(parts: list[_Part], cells: list[Cell], rows: list[int]) -> int:
             raise InputError(f"the {len(cells)} numbers do not divide into the layout")
         return most
     stated, row = cells[head.index("n")], rows[head.index("n")]
+    if isinstance(stated, Uncalculated):
+        raise stated.fault()
     if not (whole := re.fullmatch(r"\+?([0-9]{1,18})(?:\.0*)?", str(stated).strip())):
         raise InputError(
             f"row {row}: {quoted(stated)} is no count of items. If the numbers start "
@@ -111,6 +139,28 @@ def _count(parts: list[_Part], cells: list[Cell], rows: list[int]) -> int:
             f"row {row} promises {quoted(stated)} items, but the layout finds only {most}"
         )
     return count
+
+
+def _check_marks(cells: list[Cell], rows: list[int], where: dict[str, slice]) -> None:
+    """Refuse a word among the numbers, unless it surely takes the place of one."""
+    each, widths = where["w"].step, Counter(rows)
+    if where["w"] == where["p"] and each == 1 and "n" not in where:
+        return
+    weights, profits = rows[where["w"]], rows[where["p"]]
+    if weights == profits and all(widths[row] == each for row in weights):
+        return
+    marks = [
+        place
+        for key in where.keys() & {"w", "p", "id"}
+        if key != "id" or any(map(is_number, cells[where[key]][:1]))
+        for place in range(len(cells))[where[key]]
+        if not is_number(cells[place]) and "%" not in str(cells[place])
+    ]
+    if marks:
+        raise InputError(
+            f"row {rows[min(marks)]}: {quoted(cells[min(marks)])} is not a number, and may "
+            "shift those after it. Delete it if it is only a mark, or else write its number"
+        )
 
 
 def read_layout(lines: list[Line], layout: str, request: Request) -> Items:
@@ -133,6 +183,8 @@ def read_layout(lines: list[Line], layout: str, request: Request) -> Items:
             f"row {rows[where['n']][0]} promises {listed(cells[where['n']])} items, "
             f"but the layout finds {count}"
         )
+    if "n" not in where or cells[place:]:  # The count does not vouch for the stream.
+        _check_marks(cells, rows, where)
     if rest := cells[place:]:
         request.notes.append(
             f"{rows_named(sorted(set(rows[place:])))}: left out, since the layout ends "
@@ -257,20 +309,33 @@ ANY_LAYOUT = (
 )
 
 
+def stream_advice(lines: list[Line]) -> str:
+    """Explain layouts, with an example from these lines if they start like a list."""
+    if not is_ragged(fields for _, fields in lines[:2]):
+        return ANY_LAYOUT
+    (target, _), (amounts, _) = sorted(lines[:2], key=lambda line: len(line[1]))
+    rows = f"{option('rows', f'{lines[0][0]}-{lines[1][0]}')} and " * (len(lines) > 2)
+    layout = option("layout", "c (w=p)" if target < amounts else "(w=p) c")
+    return (
+        f"{ANY_LAYOUT}. If row {amounts} holds all the amounts, and they should add up to "
+        f"row {target}, give {rows}{layout}"
+    )
+
+
 def labelled_advice(text: str) -> str:
     """Say which layout reads labelled lists of numbers, or else how to write one."""
     text = re.sub(r"(?m)^[ \t]*(?:#|//|%).*", "", text)
     letters, count = [], 0
     _, *pieces = re.split(f"({_LABEL})", text)
-    for label, values in zip(pieces[::2], pieces[1::2], strict=True):
-        size = sum(len(fields) for _, fields in lines_of(values, Request()))
-        role, _ = usual_role(label) or ("", 0)
-        if size > 1:
-            letters.append({"weight": "(w)", "profit": "(p)"}.get(role, "(_)"))
-            count = size
-        elif size:
-            letters.append("c" if is_budget(label) else "_")
     with suppress(InputError):
+        for label, values in zip(pieces[::2], pieces[1::2], strict=True):
+            size = sum(len(fields) for _, fields in lines_of(values, Request()))
+            role, _ = usual_role(label) or ("", 0)
+            if size > 1:
+                letters.append({"weight": "(w)", "profit": "(p)"}.get(role, "(_)"))
+                count = size
+            elif size:
+                letters.append("c" if is_budget(label) else "_")
         layout = " ".join(letters)
         if len(read_layout(lines_of(text, Request()), layout, Request())) == count:
             return f"To read its numbers as they stand, give {option('layout', layout)}"

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from knaplit._files.amounts import Found
-from knaplit._files.cells import Cell, Figures, Row, counts_up, is_blank, is_number
+from knaplit._files.cells import (
+    Cell,
+    Figures,
+    Row,
+    counts_up,
+    is_blank,
+    is_number,
+    is_unfilled,
+)
 from knaplit._files.headers import TOP, is_budget, spelled, usual_role, words_of
 from knaplit._files.marks import is_no, is_unlimited, rule_in_title
 from knaplit._files.request import Request, column_option, listed, quoted
@@ -47,7 +55,7 @@ def budget_in(others: list[Other], rows: Sequence[int]) -> Figures | None:
 
 
 def _is_constant(cells: Sequence[Cell]) -> bool:
-    return all(cell == cells[0] or is_blank(cell) for cell in cells)
+    return all(cell == cells[0] or is_unfilled(cell) for cell in cells)
 
 
 _COPIES = re.compile(
@@ -62,14 +70,17 @@ def _could_be(title: Cell) -> str | None:
     return "quantity" if _COPIES.search(" ".join(words_of(title))) else None
 
 
+NAMED = 12  # So many unused columns of amounts, and so many of rules, get advice.
+
+
 def _mind_rules(rules: list[Other], header: Row, found: Found, request: Request) -> None:
     options = []
-    for place, title, cells in rules:
+    for place, title, cells in rules[:NAMED]:
         kinds = rule_in_title(words_of(title)) or ()
         if kind := next((k for k in kinds if reads_as(k, cells, found)), None):
             options.append(column_option(kind, spelled(title, place, header)))
     advice = (
-        f"If rules are meant, give {' and '.join(options[:12])}"
+        f"If rules are meant, give {' and '.join(options)}"
         if options
         else "The cells are not in a form that "
         + ", ".join(map(column_option, ("required", "group")))
@@ -83,9 +94,9 @@ def _mind_rules(rules: list[Other], header: Row, found: Found, request: Request)
 
 def mind_unused(others: list[Other], header: Row, found: Found, request: Request) -> None:
     """Note the columns that could change the answer, but were not used."""
-    rules, titles = [], found.titles
+    rules, rivals, titles = [], [], found.titles
     for other in others:
-        place, title, cells = other
+        _, title, cells = other
         if all(map(is_no, cells)) or (is_budget(title) and _is_constant(cells)):
             continue
         amounts = any(is_number(cell) or is_unlimited(cell) for cell in cells[:TOP])
@@ -93,19 +104,23 @@ def mind_unused(others: list[Other], header: Row, found: Found, request: Request
         if not role and rule_in_title(words_of(title)) is not None:
             rules.append(other)
         elif role and role not in request.columns:
-            assumed = {
-                "weight": "it sets no limit"
-                if request.limits
-                else f"only {quoted(titles['weight'])} is limited",
-                "profit": f"only {quoted(titles['profit'])} counts as profit",
-                "quantity": "it does not count copies",
-            }
-            limit = column_option("limit", spelled(title, place, header))
-            request.notes.append(
-                f"the column {quoted(title)} was not used, so {assumed[role]}. To make it "
-                f"the {role}, give {column_option(role, place + 1)}"
-                + f". To hold its total to some number N, give {limit}"
-                * (role == "weight")
-            )
+            rivals.append((role, other))
+    assumed = {
+        "weight": "it sets no limit"
+        if request.limits
+        else f"only {quoted(titles['weight'])} is limited",
+        "profit": f"only {quoted(titles['profit'])} counts as profit",
+        "quantity": "it does not count copies",
+    }
+    for role, (place, title, _) in rivals[:NAMED]:
+        limit = column_option("limit", spelled(title, place, header))
+        request.notes.append(
+            f"the column {quoted(title)} was not used, so {assumed[role]}. To make it "
+            f"the {role}, give {column_option(role, place + 1)}"
+            + f". To hold its total to some number N, give {limit}"
+            * (role == "weight")
+        )
+    if rest := [other.title for _, other in rivals[NAMED:]]:
+        request.notes.append(f"more columns of amounts were not used: {listed(rest)}")
     if rules:
         _mind_rules(rules, header, found, request)

@@ -4,6 +4,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import localcontext
 from typing import TypeAlias
@@ -15,7 +16,7 @@ from knaplit._files.delimited import rows_of
 from knaplit._files.request import Request, check_rows, listed, option, quoted
 from knaplit._files.rule_columns import ruled_items
 from knaplit._items import Items
-from knaplit._numbers import EXACT, Number, exact
+from knaplit._numbers import EXACT, Column, Number, exact
 
 Section: TypeAlias = list[tuple[int, tuple[str, ...]]]  # numbered rows, the header first
 
@@ -62,8 +63,7 @@ def _points(ballots: Section, kind: str) -> Iterator[Mapping[str, Number]]:
         for (row, _), ids, points in zip(ballots[1:], votes, given, strict=True):
             if not len(ids) == len(set(ids)) == len(points):
                 raise InputError(
-                    f"row {row}: the ballot does not give one number of points to each "
-                    f"project. To count ballots instead, give {_BY_VOTES}"
+                    f"row {row}: the ballot does not give one number of points to each project"
                 )
             amounts = (exact(each, f"row {row}: a number of points") for each in points)
             yield dict(zip(ids, amounts, strict=True))
@@ -115,12 +115,39 @@ def _support(
         request.notes.append(
             f"num_votes is {quoted(meta['num_votes'])}, but {count} ballots were counted"
         )
-    if kind == "ordinal" and "profit" not in request.columns and title == "score":
+    if title == "votes" or "profit" in request.columns:
+        return title, _tally(sections, meta, kind if title == "score" else "approval")
+    try:
+        scores = _tally(sections, meta, kind)
+    except InputError as error:
         request.notes.append(
-            "the rankings were scored by Borda: k points for the first of k projects, down "
-            f"to 1 for the last. To count each ranked project once, give {_BY_VOTES}"
+            f"{error}, so each vote counts once. To say so yourself, give {_BY_VOTES}"
         )
-    return title, _tally(sections, meta, kind if title == "score" else "approval")
+        by_votes = replace(request, columns={"profit": "votes"}, notes=[])
+        return _support(sections, meta, by_votes)
+    how = (
+        "the rankings were scored by Borda: k points for the first of k projects, down to "
+        "1 for the last"
+        if kind == "ordinal"
+        else f"the vote type is {quoted(kind)}, so the ballots' points were added up"
+    )
+    request.notes.append(f"{how}. To count each vote once, give {_BY_VOTES}")
+    return title, scores
+
+
+def _mind_threshold(stated: str, found: Found, support: Column, request: Request) -> None:
+    """Name the projects that the city would not fund, for want of support."""
+    low: list[Cell] = []
+    with suppress(InputError):
+        least = exact(stated, "the threshold")
+        names = found.cells.get("name") or [f"index {i}" for i in range(len(found.rows))]
+        low = [name for name, score in zip(names, support, strict=True) if score < least]
+    if low:
+        request.notes.append(
+            f"the file's threshold of {stated} was not applied, and {listed(low)} "
+            f"{'are' if low[1:] else 'is'} below it. To leave a project out, give "
+            f"{option('exclude', low[0])}"
+        )
 
 
 def read_pabulib(text: str, request: Request) -> Items:
@@ -155,4 +182,6 @@ def read_pabulib(text: str, request: Request) -> Items:
     found, numbers = checked(replace(whole, whole=whole).without(unwanted), request)
     for key in filter(meta.get, ["budget_per_category", "budget_per_neighborhood"]):
         request.notes.append(f"{key} was not used; only the whole budget is a limit")
+    threshold = meta.get("min_project_score_threshold", "")
+    _mind_threshold(threshold, found, numbers["profit"], request)
     return ruled_items(found, numbers, request)

@@ -151,13 +151,21 @@ def _problems(
         return tables
     budgets = {key: value for key, value in settings.items() if is_budget(key)}
     parts = inner.items() if isinstance(inner, dict) else enumerate(inner, 1)
-    return [
+    within = [
         problem
         for key, part in parts
         if isinstance(part, list | dict)
         and _nested(part.values() if isinstance(part, dict) else part[:1])
         for problem in _problems(part, request, str(key), budgets, depth - 1)
-    ] or tables
+    ]
+    records = max(map(len, here.columns.values()), default=0)
+    if tables and within and request.sheet is None and records > 1:
+        request.notes.append(
+            "the outer records were read as the items. For those of a list inside one of "
+            f"them, give its number, such as {option('sheet', 1)}"
+        )
+        return tables
+    return within or tables
 
 
 def _chosen_problem(data: Any, request: Request) -> _Problem:
@@ -210,7 +218,8 @@ def read_json(text: str, request: Request) -> Items:
     ):
         return _saved_whole(settings, request)
     keys = list(columns)
-    if not keys or (keys[0] == "column 1" and not request.columns):
+    bare = keys[:1] == ["column 1"] and header_of([keys], {}) is None
+    if not keys or (bare and not request.columns):
         pairs = f"{option('weight-column')} and {option('profit-column')} as numbers from 1"
         raise InputError(
             'expected items such as [{"weight": 3, "profit": 4}]'
@@ -218,7 +227,7 @@ def read_json(text: str, request: Request) -> Items:
         )
     sample = [[_as_cell(c[0]) if c else "" for c in columns.values()]]
     outline = outline_of([keys, *sample], request.columns)
-    if outline.start != 1:
+    if outline.start != 1 or max(outline.columns.values()) >= len(keys):
         raise InputError(f"found no keys for the weight and the profit in {listed(keys)}")
     titles = {role: keys[place] for role, place in outline.columns.items()}
     check_rows(count := len(columns[titles["weight"]]))
@@ -245,7 +254,9 @@ def read_json(text: str, request: Request) -> Items:
     labels = {
         r: str(_as_cell(settings.get(f"{r}_label", key))) for r, key in titles.items()
     }
-    found = Found(labels, by_role, rows, budget)
+    plain = (settings.get(key) for key in ("capacity", "budget"))
+    hinted = not any(isinstance(value, str | int | Decimal) for value in plain)
+    found = Found(labels, by_role, rows, budget, hinted=hinted)
     if any(map(is_rule, titles)):
         every = {role: list(map(_as_cell, columns[key])) for role, key in titles.items()}
         found = replace(found, whole=Found(labels, every, range(1, count + 1)))

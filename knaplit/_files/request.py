@@ -48,6 +48,7 @@ class Request:
     forced: list[tuple[str, str | int]] = field(default_factory=list)  # ("require", "Roof")
     counts: list[Rule] = field(default_factory=list)
     always_name: bool = False  # The items are to be shown, so their own numbers matter.
+    spare_budget: bool = False  # The answer does not depend on the file's own budget.
     notes: list[str] = field(default_factory=list)
 
     def wants(self, row: int) -> bool:

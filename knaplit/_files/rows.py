@@ -9,7 +9,15 @@ from operator import itemgetter
 
 from knaplit._errors import InputError
 from knaplit._files.amounts import Faults, Numbers
-from knaplit._files.cells import Cell, Row, cell_at, is_blank, is_number
+from knaplit._files.cells import (
+    Cell,
+    Row,
+    Uncalculated,
+    cell_at,
+    is_blank,
+    is_number,
+    is_unfilled,
+)
 from knaplit._files.headers import TOP, Outline, is_budget, stated_budget
 from knaplit._files.request import Request, listed, option, quoted, rows_named, spans_of
 
@@ -78,6 +86,14 @@ def spanned_by(header: Row, place: int, body: Sequence[Row]) -> list[int]:
     return list(takewhile(spanned, range(place + 1, len(header))))
 
 
+def _is_open_sum(row: Row, outline: Outline) -> bool:
+    """Tell whether a row with no results for its amounts is a total, which needs none."""
+    amounts = [cell_at(row, outline.columns[role]) for role in ("weight", "profit")]
+    sums = any(isinstance(cell, Uncalculated) and cell.sums_up for cell in amounts)
+    label = label_of(row, outline)
+    return all(map(is_unfilled, amounts)) and (perhaps_total(label) if label else sums)
+
+
 def _holds_titles(header: Row, top: Sequence[Row], outline: Outline) -> bool:
     """Tell whether the first row under the header has units, or more titles."""
     first, second = top[0], top[:2][-1]
@@ -106,8 +122,13 @@ def kinds_of(rows: Sequence[Row], outline: Outline, first: int) -> Kinds:
     kinds, w, p = Kinds(), outline.columns["weight"], outline.columns["profit"]
     for place, row in filter(itemgetter(1), enumerate(rows)):
         weight, profit = cell_at(row, w), cell_at(row, p)
-        blanks = is_blank(weight) + is_blank(profit)
         above = place < outline.start
+        if Uncalculated in (type(weight), type(profit)):
+            if not above and not stated_budget(row) and _is_open_sum(row, outline):
+                kinds.totals.append(place)
+                continue
+            weight = "" if above else weight
+        blanks = is_blank(weight) + is_blank(profit)
         if not blanks and not above:
             if row != outline.header:
                 kinds.items.append(place)
@@ -124,7 +145,7 @@ def kinds_of(rows: Sequence[Row], outline: Outline, first: int) -> Kinds:
         elif blanks == 1:
             several = is_number(weight) and is_budget(label_of(row, outline))  # one a year
             (kinds.budgets if several else kinds.items).append(place)
-        elif not all(map(is_blank, row)):
+        elif not all(map(is_unfilled, row)):
             kinds.headings.append(place)
     for place in {*kinds.items[:3], *kinds.items[-10:]}:
         if stated_budget(rows[place]):

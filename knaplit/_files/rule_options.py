@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from knaplit._errors import InputError
+from knaplit._files.cells import amount_in
 from knaplit._files.marks import word_of
 from knaplit._files.names import Directory
 from knaplit._files.request import WORDED, Request, option, quoted
 from knaplit._items import Items
-from knaplit._numbers import Number, exact, text
+from knaplit._numbers import Number, text
 from knaplit._rule import Rule
 
 
@@ -40,19 +41,16 @@ def _compared(given: str | int) -> tuple[str, str, str]:
     return found[1].strip(), found[2], found[3].strip()
 
 
-def _limit(given: str | int) -> tuple[str, tuple[Number | None, Number | None]]:
+def _limit(
+    given: str | int, request: Request
+) -> tuple[str, tuple[Number | None, Number | None]]:
     title, sign, bound = _compared(given)
     if not title or sign not in ("<=", ">=", "="):
         raise InputError(
             f"{option('limit')} takes a column, <= or >= or =, and a number, all in quotes "
             f'such as "Volume<=10", not {quoted(given)}'
         )
-    try:
-        number = exact(bound, "it")
-    except InputError:
-        raise InputError(
-            f"the bound in the limit {quoted(given)} must be a plain number, such as 1250.5"
-        ) from None
+    number = amount_in(bound, f"the bound in the limit {quoted(given)}", request)
     return title, (None if sign == "<=" else number, None if sign == ">=" else number)
 
 
@@ -76,7 +74,7 @@ def with_rule_options(request: Request, options: dict[str, Any]) -> Request:
                 raise InputError(f"{option(f'{kind}-column')} needs a title or a number")
             columns[f"{kind} {place}"] = str(title)
     for place, given in enumerate(_each(options, "limit"), 1):
-        columns[f"limit {place}"], limits[f"limit {place}"] = _limit(given)
+        columns[f"limit {place}"], limits[f"limit {place}"] = _limit(given, request)
     forced = [(how, item) for how in ("require", "exclude") for item in _each(options, how)]
     return replace(
         request,

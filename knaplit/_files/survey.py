@@ -7,11 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 from xml.parsers import expat
+from xml.sax.saxutils import escape, quoteattr
 
 from knaplit._errors import InputError
-from knaplit._files.cells import Cell
+from knaplit._files.cells import Cell, Uncalculated
 from knaplit._files.request import check_cells, check_rows, quoted
 from knaplit._files.source import check_size
 
@@ -20,13 +21,25 @@ _SPAN = re.compile("([A-Z]{1,3}[1-9][0-9]{0,8}):([A-Z]{1,3}[1-9][0-9]{0,8})")
 SPARSE = 10**7  # A rectangle of more cells must not be nearly empty.
 
 
+class Squeezed(NamedTuple):
+    """A sheet without its empty rows and columns, and where the others were."""
+
+    parts: dict[str, bytes]  # of the whole workbook
+    rows: list[int]
+    columns: list[int]
+
+
 @dataclass
 class Survey:
     """What the values of a sheet do not tell."""
 
     percent: set[Place] = field(default_factory=set)
-    exact: dict[Place, Cell] = field(default_factory=dict)  # errors, and long integers
+    exact: dict[Place, Cell] = field(
+        default_factory=dict
+    )  # errors, formulas, long integers
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last cells
+    doubtful: list[str] = field(default_factory=list)  # formulas whose 0 may be no result
+    squeezed: Squeezed | None = None
 
 
 def _check_extent(height: int, width: int, filled: int) -> None:
@@ -117,37 +130,79 @@ def _place(address: str) -> Place:
     return int(address[len(prefix) :]) - 1, _column_number(prefix)
 
 
-def _survey_xlsx(xml: bytes, percent_styles: set[str], lengths: list[int]) -> Survey:
+def _address(row: int, column: int) -> str:
+    letters = ""
+    while column >= 0:
+        letters, column = chr(65 + column % 26) + letters, column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
+_SUM = re.compile(r"(?i)(?:SUM\(|SUBTOTAL\(\d+,) *\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
+
+
+def _mind_formulas(
+    formulas: dict[Place, str], results: dict[Place, str], stale: bool, survey: Survey
+) -> None:
+    """Mark the formulas that were never calculated."""
+    some = any(result != "0" for result in results.values())
+    for place, formula in formulas.items():
+        zero = stale and results.get(place) == "0"
+        if zero and some:
+            survey.doubtful.append(_address(*place))
+        elif zero or place not in results:
+            sums_up = (found := _SUM.fullmatch(formula)) and _column_number(
+                found[1]
+            ) == place[1]
+            survey.exact[place] = Uncalculated.at(_address(*place), bool(sums_up))
+
+
+def _survey_xlsx(
+    xml: bytes, percent_styles: set[str], lengths: list[int], stale: bool
+) -> tuple[Survey, list[int], list[int]]:
+    """Survey a sheet. List its rows and its columns too, if it is nearly empty."""
     survey, parser = Survey(), _parser()
     long_numbers = bool(re.search(rb">-?[0-9]{16,}<", xml))
     texts: list[str] = []
     cell: Attributes = {}
+    formulas, results = dict[Place, str](), dict[Place, str]()
+    rows, columns = dict[int, int](), set[int]()  # with the length of each row
     line = row = column = -1
-    height = width = filled = letters = 0
+    filled = letters = 0
+    formula = extras = False
 
     def start(name: str, attributes: Attributes) -> None:
-        nonlocal cell, line, row, column, height, width, filled
+        nonlocal cell, line, row, column, filled, formula, extras
         name = _local(name)
         if name == "c":
             cell, row, column = attributes, line, column + 1
+            formula = extras = False
             if address := attributes.get("r"):
                 row, column = _place(address)
-        elif name in ("v", "is"):
-            height, width, filled = max(height, row + 1), max(width, column + 1), filled + 1
+        elif name in ("v", "is") or (name == "f" and not extras):
+            rows[row] = max(rows.get(row, 0), column + 1)
+            columns.add(column)
+            filled, formula = filled + 1, formula or name == "f"
             if cell.get("s", "0") in percent_styles:
                 survey.percent.add((row, column))
-            if name == "v" and (long_numbers or cell.get("t") in ("s", "e")):
+            if formula or (name == "v" and (long_numbers or cell.get("t") in ("s", "e"))):
                 parser.CharacterDataHandler, parser.EndElementHandler = texts.append, end
         elif name == "row":
             line, column = int(attributes.get("r", line + 2)) - 1, -1
         elif name == "mergeCell" and (span := _SPAN.fullmatch(attributes.get("ref", ""))):
             survey.merged.append((_place(span[1]), _place(span[2])))
+        elif name == "extLst":  # Its formulas belong to no cell.
+            extras = True
 
-    def end(_: str) -> None:
+    def end(name: str) -> None:
         nonlocal letters
         value, kind = "".join(texts).strip(), cell.get("t", "n")
         texts.clear()
         parser.CharacterDataHandler = parser.EndElementHandler = None
+        if _local(name) == "f":
+            formulas[row, column] = value[:100]
+            return
+        if formula and (value or kind != "n"):
+            results[row, column] = value[:2] if kind == "n" else kind
         if kind == "s" and value:
             letters += lengths[int(value)]
         elif kind == "e":
@@ -157,9 +212,54 @@ def _survey_xlsx(xml: bytes, percent_styles: set[str], lengths: list[int]) -> Su
 
     parser.StartElementHandler = start
     parser.Parse(xml, True)
-    _check_extent(height, width, filled)
+    _mind_formulas(formulas, results, stale, survey)
+    height, width = max(rows, default=0) + 1, max(columns, default=0) + 1
+    check_rows(height)
     check_size(letters, "the sheet's text")
-    return survey
+    if height * width <= max(SPARSE // 10, 10 * filled):
+        check_cells(height * width)
+        return survey, [], []
+    _check_extent(len(rows), len(columns), filled)
+    _check_extent(len(rows), sum(rows.values()) // len(rows), filled)
+    return survey, sorted(rows), sorted(columns)
+
+
+def _squeezed(xml: bytes, rows: list[int], columns: list[int]) -> bytes:
+    """Write a sheet anew, with only the cells in these rows and columns, closed up."""
+    down, across = ({old: new for new, old in enumerate(each)} for each in (rows, columns))
+    out, parser = ["<worksheet><sheetData><row>"], _parser()
+    line = column = -1
+
+    def start(name: str, attributes: Attributes) -> None:
+        nonlocal line, column
+        if (name := _local(name)) == "row":
+            line, column = int(attributes.get("r", line + 2)) - 1, -1
+        elif name == "c":
+            address = attributes.get("r")
+            row, column = _place(address) if address else (line, column + 1)
+            if row in down and column in across:
+                kept = (
+                    f" {k}={quoteattr(v)}" for k, v in attributes.items() if k in ("s", "t")
+                )
+                out.append(f'<c r="{_address(down[row], across[column])}"{"".join(kept)}>')
+                parser.StartElementHandler = inner
+                parser.CharacterDataHandler = lambda piece: out.append(escape(piece))
+                parser.EndElementHandler = end
+
+    def inner(name: str, _: Attributes) -> None:
+        out.append(
+            '<t xml:space="preserve">' if _local(name) == "t" else f"<{_local(name)}>"
+        )
+
+    def end(name: str) -> None:
+        out.append(f"</{_local(name)}>")
+        if _local(name) == "c":
+            parser.StartElementHandler = start
+            parser.CharacterDataHandler = parser.EndElementHandler = None
+
+    parser.StartElementHandler = start
+    parser.Parse(xml, True)
+    return "".join([*out, "</row></sheetData></worksheet>"]).encode()
 
 
 def xlsx_surveyor(parts: dict[str, bytes]) -> Callable[[str], Survey]:
@@ -182,7 +282,19 @@ def xlsx_surveyor(parts: dict[str, bytes]) -> Callable[[str], Survey]:
         raise ValueError("two sheets have the same name")
     styles = _percent_styles(part("styles.xml", b"<none/>"))
     lengths = _string_lengths(part("sharedStrings.xml", b"<none/>"))
-    return lambda name: _survey_xlsx(part(paths[name]), styles, lengths)
+    settings = _tags(part("workbook.xml"), "calcPr")
+    stale = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in settings)
+
+    def surveyed(name: str) -> Survey:
+        xml = part(paths[name])
+        survey, rows, columns = _survey_xlsx(xml, styles, lengths, stale)
+        if rows:
+            small = _squeezed(xml, rows, columns)
+            changed = {key: small if old is xml else old for key, old in parts.items()}
+            survey.squeezed = Squeezed(changed, rows, columns)
+        return survey
+
+    return surveyed
 
 
 class _OdsWalk:
@@ -191,6 +303,7 @@ class _OdsWalk:
     def __init__(self, xml: bytes) -> None:
         self.surveys: dict[str, Survey] = {}
         self.survey = Survey()
+        self.bare_formula: Place | None = None
         self.row = self.rows = self.column = self.copies = 0
         self.height = self.width = self.filled = self.area = self.letters = 0
         parser = _parser()
@@ -212,13 +325,15 @@ class _OdsWalk:
             self.rows = abs(int(attributes.get("table:number-rows-repeated", 1)))
         elif name in ("table:table-cell", "table:covered-table-cell"):
             self.cell(attributes)
+        elif name == "text:p" and self.bare_formula:  # Its result is empty text.
+            self.survey.exact.pop(self.bare_formula, None)
         elif name == "text:s":
             self.count(abs(int(attributes.get("text:c", 1))))
 
     def cell(self, attributes: Attributes) -> None:
         first = self.column
         self.column += abs(int(attributes.get("table:number-columns-repeated", 1)))
-        self.copies = 1
+        self.copies, self.bare_formula = 1, None
         if not any(key.startswith("office:") or "formula" in key for key in attributes):
             return
         self.copies, self.filled = self.rows * (self.column - first), self.filled + 1
@@ -239,6 +354,9 @@ class _OdsWalk:
             self.survey.exact |= dict.fromkeys(places, "#ERROR")
         elif attributes.get("office:value-type") == "percentage":
             self.survey.percent.update(places)
+        elif "table:formula" in attributes and "office:value-type" not in attributes:
+            self.bare_formula = self.row, first
+            self.survey.exact[self.row, first] = Uncalculated.at(_address(self.row, first))
 
 
 def ods_surveyor(parts: dict[str, bytes]) -> Callable[[str], Survey]:

@@ -12,20 +12,35 @@ import numpy as np
 
 from knaplit._errors import InputError
 from knaplit._files.amounts import Found, Numbers, checked, leave_out
-from knaplit._files.cells import Cell, Covered, Figures, Row, cell_at, is_blank, is_number
+from knaplit._files.cells import (
+    Cell,
+    Covered,
+    Figures,
+    Row,
+    cell_at,
+    is_blank,
+    is_number,
+    is_unfilled,
+)
 from knaplit._files.headers import (
     TOP,
     Outline,
     candidates,
     header_of,
     is_by_number,
+    is_ragged,
     outline_of,
     stated_budget,
     top_rows,
     usual_role,
     words_of,
 )
-from knaplit._files.layouts import ANY_LAYOUT, from_first_numbers, layout_advice, lines_in
+from knaplit._files.layouts import (
+    from_first_numbers,
+    layout_advice,
+    lines_in,
+    stream_advice,
+)
 from knaplit._files.marks import rule_in_title
 from knaplit._files.others import Other, budget_in, mind_unused, own_numbers
 from knaplit._files.request import (
@@ -79,6 +94,16 @@ def _chosen(rows: Sequence[Row], request: Request, first: int) -> Sequence[Row]:
 _SCALE = re.compile(r"(?i)(?:in )?\W*(?:k|m|mn|mio|bn|thousands?|[mb]illions?|%)(?!\w)")
 
 
+_PLAIN_LABEL = re.compile(
+    r"(?i)\W*(?:total |available )?(?:budget|capacity|予算|容量)(?: limit)?\W*(?:\(.*\)\W*)?"
+)
+
+
+def _is_plain_budget(row: Row) -> bool:
+    label, *rest = [str(cell) for cell in row if not is_blank(cell)]
+    return len(rest) == 1 and len(label) < 80 and bool(_PLAIN_LABEL.fullmatch(label))
+
+
 def _budget(
     rows: Sequence[Row], outline: Outline, kinds: Kinds, request: Request, first: int
 ) -> Figures | None:
@@ -94,6 +119,10 @@ def _budget(
         if beside := stated_budget(rows[place][side:]):
             stated[place + first] = beside
     plain = {row: cells for row, cells in stated.items() if len(cells) == 1}
+    if len({cells[0] for cells in plain.values()}) > 1:
+        plain = {
+            r: c for r, c in plain.items() if _is_plain_budget(rows[r - first])
+        } or plain
     if not plain and len({cells[0] for cells in stated.values()}) == 1:
         plain = stated
     for row, (amount, *remarks) in stated.items():
@@ -155,7 +184,7 @@ def _found(
         if kind_of(role) in WORDED:
             cells[role] = [_as_shown(cell, outline, form.across) for cell in cells[role]]
     if "name" in cells:
-        cells["name"] = [str(name).strip() for name in cells["name"]]
+        cells["name"] = ["" if is_unfilled(n) else str(n).strip() for n in cells["name"]]
     return Found(titles, cells, [i + form.first for i in places]), body
 
 
@@ -256,7 +285,8 @@ def _table_items(
     advice = None if form.across else partial(_cut_advice, found.rows, budgets, request)
     budget = _budget(rows, outline, kinds, request, first)
     budget = budget or budget_in(_others(outline, body), found.rows)
-    found = replace(found, budget=budget, point_is_usual=form.point_is_usual)
+    hinted = not any(_is_plain_budget(rows[place]) for place in kinds.budgets)
+    found = replace(found, budget=budget, hinted=hinted, point_is_usual=form.point_is_usual)
     if form.split:
         faults = too_long(body, found.rows, len(outline.header or rows[outline.start]))
         found = leave_out(found, faults, request, advice)
@@ -322,8 +352,12 @@ def read_table(rows: Sequence[Row], request: Request, form: Form) -> Items:
         if layout:
             raise InputError(f"{layout}. If every row is an item: {error}") from None
         if bare and not asked and str(error).startswith("no header"):
-            raise InputError(f"{error}. {ANY_LAYOUT}") from None
+            raise InputError(f"{error}. {stream_advice(lines)}") from None
         raise
     if layout:
         request.notes.append(f"every row was read as an item, but {layout}")
+    elif not headed and is_ragged(fields for _, fields in lines[:TOP]):
+        request.notes.append(
+            f"every row was read as one item, but their lengths differ. {stream_advice(lines)}"
+        )
     return items

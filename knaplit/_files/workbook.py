@@ -10,16 +10,30 @@ from itertools import product
 from typing import Any
 
 from knaplit._errors import InputError
-from knaplit._files.cells import Cell, Covered, Percent, Row, cell_at, cell_of
+from knaplit._files.cells import RECALCULATE, Cell, Covered, Percent, Row, cell_at, cell_of
 from knaplit._files.headers import header_of, top_rows
 from knaplit._files.layouts import lines_in, read_layout
 from knaplit._files.request import Request, check_cells, listed, option, quoted, sheet_among
 from knaplit._files.source import blaming, check_size
-from knaplit._files.survey import Survey, ods_surveyor, xls_surveyor, xlsx_surveyor
+from knaplit._files.survey import (
+    Squeezed,
+    Survey,
+    ods_surveyor,
+    xls_surveyor,
+    xlsx_surveyor,
+)
 from knaplit._files.table import Form, read_table
 from knaplit._items import Items
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def _packed(parts: dict[str, bytes]) -> io.BytesIO:
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    file.seek(0)
+    return file
 
 
 def _surveyed(data: bytes) -> tuple[Callable[[str], Survey], io.BytesIO]:
@@ -33,16 +47,12 @@ def _surveyed(data: bytes) -> tuple[Callable[[str], Survey], io.BytesIO]:
             member.filename.replace("\\", "/"): archive.open(member).read(member.file_size)
             for member in members
         }
-    with zipfile.ZipFile(repacked := io.BytesIO(), "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    repacked.seek(0)
     names = {name.rpartition("/")[2].casefold() for name in parts}
     kinds = names & {"workbook.xml", "workbook.bin", "content.xml"}
     if kinds == {"workbook.xml"}:
-        return xlsx_surveyor(parts), repacked
+        return xlsx_surveyor(parts), _packed(parts)
     if kinds == {"content.xml"}:
-        return ods_surveyor(parts), repacked
+        return ods_surveyor(parts), _packed(parts)
     what = (
         "an .xlsb workbook" if "workbook.bin" in kinds else "a zip archive, not a workbook"
     )
@@ -65,34 +75,56 @@ def _sheet_cell(value: object) -> Cell:
     return cell_of(datetime.combine(value, time()) if type(value) is date else value)
 
 
+def _put(rows: list[list[Cell]], row: int, column: int, cell: Cell) -> None:
+    """Set a cell. The empty rows may all be one list, which must stay empty."""
+    rows += [[]] * (row + 1 - len(rows))
+    rows[row] = rows[row] or []
+    rows[row] += [""] * (column + 1 - len(rows[row]))
+    rows[row][column] = cell
+
+
 def _mark_merged(rows: list[list[Cell]], survey: Survey) -> None:
     """Let the empty cells along the top and the left of a merged cell know what it shows."""
-    spare = len(rows) * max(map(len, rows), default=0) + 2**20  # bounds the work
+    width = max(map(len, rows), default=0)
+    spare = 2 * sum(map(len, rows)) + len(rows) + 2**20  # bounds the work
     for (top, left), (bottom, right) in survey.merged:
         if top < len(rows) and (shown := cell_at(rows[top], left)) != "":
             below = product(range(top + 1, min(bottom + 1, len(rows))), [left])
-            beside = product([top], range(left + 1, min(right + 1, len(rows[top]))))
+            beside = product([top], range(left + 1, min(right + 1, width)))
             for across, places in (False, below), (True, beside):
                 mark = Covered()
                 mark.shown, mark.across = shown, across
                 mark.origin = left if across else top
                 for row, column in places:
                     spare -= 1
-                    if rows[row][column : column + 1] == [""]:
-                        rows[row][column] = mark
-            if spare < 0:
+                    if rows[row] and spare > 0 and cell_at(rows[row], column) == "":
+                        spare -= max(0, column - len(rows[row]))
+                        _put(rows, row, column, mark)
+            if spare <= 0:
                 raise ValueError("merged cells overlap")
 
 
+def _spread(rows: list[list[Cell]], squeezed: Squeezed) -> list[list[Cell]]:
+    """Put the cells of a squeezed sheet back in their places."""
+    spread: list[list[Cell]] = []
+    for place, row in zip(squeezed.rows, rows, strict=False):
+        for column, cell in zip(squeezed.columns, row, strict=False):
+            if cell != "":
+                _put(spread, place, column, cell)
+    return spread
+
+
 def _sheet_rows(book: Any, name: str, survey: Survey) -> list[Row]:
+    if survey.squeezed:
+        book = type(book).from_filelike(_packed(survey.squeezed.parts))
     values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
     rows = [
         list(map(_sheet_cell, row)) if row.count("") < len(row) else [] for row in values
     ]
+    if survey.squeezed:
+        rows = _spread(rows, survey.squeezed)
     for (row, column), cell in survey.exact.items():
-        rows += [[] for _ in range(row + 1 - len(rows))]
-        rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = cell
+        _put(rows, row, column, cell)
     for row, column in survey.percent:
         if row < len(rows) and not isinstance(cell := cell_at(rows[row], column), str):
             rows[row][column] = Percent(cell)
@@ -110,17 +142,30 @@ def _chosen_sheet(data: bytes, request: Request) -> tuple[str, list[Row]]:
     if request.sheet is not None:
         names = [sheets[sheet_among([s.name for s in sheets], request.sheet)].name]
     likely, best, chosen, cells = list[str](), -1, list[Row](), 0
+    doubtful, faults = list[str](), list[InputError]()
     for name in names or [sheets[0].name]:
-        with blaming(f"sheet {quoted(name)}"):
-            rows = _sheet_rows(book, name, survey(name))
+        try:
+            with blaming(f"sheet {quoted(name)}"):
+                rows = _sheet_rows(book, name, seen := survey(name))
+        except InputError as error:
+            faults.append(error)
+            continue
         check_cells(cells := cells + sum(map(len, rows)))
         merit = bool(top_rows(rows)) + (header_of(rows, request.columns) is not None)
         if merit > best:
-            likely, best, chosen = [], merit, rows
+            likely, best, chosen, doubtful = [], merit, rows, seen.doubtful
         likely += [name] * (merit == best)
+    if faults and best < 2:
+        raise faults[0]
+    request.notes += [f"one sheet was passed over: {fault}" for fault in faults]
     if len(likely) > 1 and best:
         raise InputError(
             f"the sheets {listed(likely)} could each be meant. Choose with {option('sheet')}"
+        )
+    if doubtful:
+        request.notes.append(
+            f"the 0 that is stored for a formula in {listed(doubtful)} was taken as its "
+            f"result, but may never have been calculated. {RECALCULATE}"
         )
     return likely[0], chosen
 

@@ -5,13 +5,19 @@ import html
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 from knaplit._function import KnapsackFunction
-from knaplit._numbers import minus, text
+from knaplit._numbers import Number, minus
 
 _UNSAFE = re.compile(
     r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+
+
+def grouped(number: Number) -> str:
+    """Write a number for the eye: with all its digits, and commas between thousands."""
+    return f"{Decimal(number):,f}"
 
 
 def printable(name: str) -> str:
@@ -39,8 +45,8 @@ def _rows(function: KnapsackFunction, most: int) -> tuple[list[list[str]], str]:
     count, weights, profits = len(function), function._weights, function._profits
 
     def row(i: int) -> list[str]:
-        gain = "+" + text(minus(profits[i], profits[i - 1])) if i else ""
-        return [text(weights[i]), text(profits[i]), gain]
+        gain = "+" + grouped(minus(profits[i], profits[i - 1])) if i else ""
+        return [grouped(weights[i]), grouped(profits[i]), gain]
 
     items = function.items
     header = [printable(items.weight_label), printable(items.profit_label), "gain"]

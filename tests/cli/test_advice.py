@@ -55,7 +55,9 @@ def offered(message, *flags, nth=0):
         ("table-below.xlsx", f"--rows 1-6 {C13}", 26),
         ("budget-with-remark.csv", "", 26),
         ("capacity-column.csv", "", 26),
-        ("points.pb", "", 18),
+        ("stray-cell.xlsx", "--capacity 7", 9),
+        ("german-dash.csv", "--capacity 7", 480),
+        ("same-name.csv", "--capacity 15", 50),
         ("own-numbers.csv", C13, 26),
         ("chinese-titles.csv", C13, 26),
         ("sheet.ods", C13, 26),
@@ -86,6 +88,7 @@ def test_the_right_answer_and_no_note(solve, file, options, profit):
 
 
 COLUMNS = "--weight-column 1 --profit-column 2"
+ONE = "--weight-column 1 --profit-column 1"
 BOTH = "weight-column", "profit-column"
 
 
@@ -124,6 +127,9 @@ BOTH = "weight-column", "profit-column"
         (TABLE + "Total,25,45\nStep,1,50\n", C13, ["rows"], 0, 26),
         ("invoices.csv", "--capacity 136", BOTH, 0, Decimal("135.24")),
         ("one-number.csv", C13, BOTH, 0, 13),
+        ("Name,Wage,Points\nAsh,9,30\nBo,5,14\n", C13, ["weight-column"], 0, 30),
+        ("comma-list.txt", '--layout "c (w=p)"', ["separator"], 0, 30),
+        ("threshold.pb", "", ["exclude"], 0, 90),
         ("Sum due\n4\n8\n6\n", C13, BOTH, 0, 12),
         ("4\n8\n6\n", C13, BOTH, 0, 12),
         ("percent-in-title.csv", "--capacity 100", ["profit-percent"], 0, Decimal("13.8")),
@@ -170,6 +176,12 @@ def test_a_count_and_a_capacity_do_not_pass_for_an_item(solve, file):
         ("weight-first.txt", "", 8, r'"n c \(p w\)".*"n c \(w p\)"'),
         ("answer-appended.txt", '--layout "n c (p w)"', 26, "rows 7-8: left out"),
         ("table-below.xlsx", C13, 28, "rows 10-11"),
+        ("points.pb", "", 18, "points were added up.*--profit-column votes"),
+        ("threshold.pb", "", 102, "threshold of 30.*'Benches' is below"),
+        ("nested-parts.json", "--capacity 7", 9, "outer records.*--sheet 1"),
+        ("budget-column.csv", "--capacity 7", 9, "no budget.*'-1'"),
+        ("budgets.json", '--capacity 8 --limit "staff<=5"', 13, "no budget"),
+        ("amounts-in-a-row.txt", f"{ONE} --capacity 41", 41, r'differ.*"\(w=p\) c"'),
         ("bad-row.csv", f"--skip-bad-rows {C13}", 26, "row 7: '-2.5'"),
         (TABLE + "Budget,13,20\n", C13, 26, "row 7: kept as an item. If it is the budget"),
         ("second-limit.csv", C13, 26, "'Volume' was not used"),
@@ -223,3 +235,39 @@ def test_an_unusual_separator_is_asked_for(solve):
     table = TABLE.replace(",", "^")
     assert "--separator" in solve(table)[1]
     assert solve(table, f"--separator ^ {C13}")[0]["profit"] == 26
+
+
+@pytest.mark.parametrize(
+    ("file", "flags", "count", "target"),
+    [
+        ("amounts-in-a-row.txt", ["layout"], 6, 41),
+        ("amounts-in-brackets.txt", ["rows", "layout"], 6, 61),
+        ("41\n17 29 13 24 8 35\n", ["layout"], 6, 41),
+    ],
+)
+def test_the_advice_on_a_row_of_amounts_reads_them_all(
+    solve, capsys, file, flags, count, target
+):
+    _, messages = solve(file)
+    assert not re.search(r"--weight-column \d", messages)
+    main(["solve", "in", *shlex.split(offered(messages, *flags))])
+    assert re.search(rf"of {count} items +{target} +{target}\n", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "cause"),
+    [
+        ("formula-as-zero.xlsx", "--capacity 10", "B4 is a formula"),
+        ("formula-in-rule.xlsx", "--capacity 10 --required-column required", "D3 is a"),
+        ("marks.txt", '--layout "n c (p w)" --skip-bad-rows', "row 3: 'x'.*Delete"),
+    ],
+)
+def test_a_file_that_would_be_misread_is_refused(solve, file, options, cause):
+    report, messages = solve(file, options)
+    assert report is None
+    assert re.search(cause, messages)
+
+
+def test_without_its_marks_a_file_is_read(solve):
+    text = (INPUTS / "marks.txt").read_text().replace(" x", "")
+    assert solve(text, '--layout "n c (p w)"')[0]["profit"] == 31

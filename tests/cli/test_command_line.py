@@ -51,7 +51,7 @@ def test_the_default_window_is_the_whole_function(run):
 def test_a_long_table_says_that_it_is_shortened(run):
     lines = run("function powers.csv")[1].splitlines()
     assert len(lines) < 50
-    assert lines[-2].split() == ["65535", "65535", "+1"]
+    assert lines[-2].split() == ["65,535", "65,535", "+1"]
     assert "65,496 of 65,536 points are not shown" in lines[-1]
 
 

@@ -132,9 +132,10 @@ def test_a_stopped_solve_may_have_nothing_to_show(run):
         '{"weight": 3, "profit": 4, "needs": []}\n{"weight": 3, "profit": 4, "group": 1}\n',
     ],
 )
-def test_a_stream_refuses_a_line_with_a_rule(run, typed):
-    status, out, err = run("stream --to 9", typed)
-    assert (status, out.count("\n"), "takes no rules" in err) == (2, 1, True)
+def test_a_stream_notes_once_what_looks_like_a_rule(run, typed):
+    status, out, err = run("stream --to 9", typed + typed.splitlines()[-1])
+    assert (status, json.loads(out.splitlines()[-1])["profits"]) == (0, [0, 4, 8, 12])
+    assert re.fullmatch("knaplit: note: .* was not used: a stream takes no rules.*\n", err)
 
 
 def test_a_tie_is_shown_in_every_format(run):

@@ -63,3 +63,37 @@ def test_numbered_titles_are_no_item():
 def test_a_lazy_frame_is_refused():
     with pytest.raises(kl.InputError, match=r"collect\(\)"):
         kl.read(pl.LazyFrame(PLANS))
+
+
+@pytest.mark.parametrize("kind", ["string[pyarrow]", "large_string[pyarrow]", "arrow"])
+def test_an_unnamed_index_of_arrow_strings_gives_the_names(kind):
+    arrow = pytest.importorskip("pyarrow")
+    dtype = pd.ArrowDtype(arrow.string()) if kind == "arrow" else kind
+    frame = pd.DataFrame(PLANS, pd.Index(PLANS["Project"], dtype=dtype))
+    assert kl.read(frame.drop(columns="Project")) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("levels", "names"),
+    [
+        ([None, None], ("7 / Roof", "8 / Lift")),
+        (["Ward", "Works"], ("7 / Roof", "8 / Lift")),
+        (["Size", "Project"], ("Roof", "Lift")),
+    ],
+)
+def test_a_multi_index_gives_the_names(levels, names):
+    index = pd.MultiIndex.from_arrays([[7, 8], PLANS["Project"]], names=levels)
+    items = kl.read(pd.DataFrame(PLANS, index).drop(columns="Project"))
+    assert (items.names, items.weight_label) == (names, "Cost")
+
+
+def test_a_level_can_hold_an_amount():
+    assert kl.read(pd.DataFrame(PLANS).set_index(["Project", "Cost"])) == EXPECTED
+
+
+def test_an_arrow_float32_means_what_it_prints():
+    pytest.importorskip("pyarrow")
+    costs = pd.Series([6.1, 2.5], dtype="float32[pyarrow]")
+    exact = [Decimal("6.1"), Decimal("2.5")]
+    assert kl.read(pd.DataFrame({**PLANS, "Cost": costs})).weights.tolist() == exact
+    assert kl.Items(weights=costs, profits=costs).weights.tolist() == exact

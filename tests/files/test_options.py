@@ -12,6 +12,7 @@ import pytest
 
 import knaplit as kl
 from knaplit._cli.arguments import parser
+from knaplit._files import headers
 
 pytestmark = pytest.mark.filterwarnings("error")
 TWO = kl.Items(weights=[3, 4], profits=[4, 5], capacity=10)
@@ -204,10 +205,8 @@ RANKS = "voter_id;vote\n1;A,B,C\n2;B,C\n"
     [
         (election("vote_type;approval", RANKS), {}, [1, 2, 2]),
         (election("vote_type;choose-1", "voter_id;vote\n1;A\n2;A\n"), {}, [2, 0, 0]),
-        (election("vote_type;cumulative", POINTS), {}, [9, 1.5, 0]),
-        (election("vote_type;cumulative", POINTS, ";7"), {}, [9, 1.5, 0]),
+        (election("vote_type;cumulative", POINTS), {"profit_column": "score"}, [9, 1.5, 0]),
         (election("vote_type;cumulative", POINTS), {"profit_column": "votes"}, [1, 2, 0]),
-        (election("vote_type;scoring\ndefault_score;-1", POINTS), {}, [8, 1.5, -2]),
         (election("vote_type;ordinal", RANKS), {"profit_column": "votes"}, [1, 2, 2]),
     ],
 )
@@ -220,6 +219,10 @@ def test_each_vote_type_is_counted_by_its_rule(text, options, profits):
     [
         (election("vote_type;ordinal", RANKS), "Borda", [3, 4, 2]),
         (election("vote_type;cumulative", "", ";7"), "each vote counts once", [7, 7, 7]),
+        (election("vote_type;cumulative", POINTS), "points were added", [9, 1.5, 0]),
+        (election("vote_type;cumulative", POINTS, ";7"), "-column votes", [9, 1.5, 0]),
+        (election("vote_type;scoring\ndefault_score;-1", POINTS), "added", [8, 1.5, -2]),
+        (election("", POINTS + "3;A,B;1\n"), "row 14: the ballot.*counts once", [2, 3, 0]),
         (election("num_votes;3", RANKS), "2 ballots", [1, 2, 2]),
     ],
 )
@@ -228,6 +231,52 @@ def test_a_doubtful_count_is_noted(text, note, profits):
         assert read(text).profits.tolist() == profits
 
 
-def test_a_ballot_with_too_few_points_is_refused():
-    with pytest.raises(kl.InputError, match="row 14: the ballot"):
-        read(election("vote_type;cumulative", POINTS + "3;A,B;1\n"))
+@pytest.mark.parametrize(("title", "cell"), [("volume", "1"), ("group", "a")])
+def test_the_work_grows_in_step_with_the_unused_columns(monkeypatch, title, cell):
+    folded, calls = headers._folded, []
+    monkeypatch.setattr(headers, "_folded", lambda cell: calls.append(1) or folded(cell))
+    titles = ",".join(f"{title} {n}" for n in range(2000))
+    with pytest.warns(UserWarning) as notes:
+        items = read(f"cost,value,{titles}\n" + f"3,4{f',{cell}' * 2000}\n" * 2)
+    assert items.weights.tolist() == [3, 3]
+    assert len(calls) < 25 * 2000
+    assert len(notes) < 15
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "weights"),
+    [
+        ("3 10\n3 4\nn/a 9\n4 5\n7", "n c (w p)", [3, 4]),
+        ("3 10 3 4 n/a 9 4 5", "n c (w p)", [3, 4]),
+        ("10\n3 x 4", "c (w=p)", [3, 4]),
+        ("2 10 3 x 4 4 5", "n c (w p)", None),
+        ("10\n3 4 x\n4 5 x\n", "c (w p)", None),
+        ("2 10\n1 3 4 x\n2 4 5\n", "n c (_ w p)", None),
+    ],
+)
+def test_a_word_is_skipped_only_if_it_shifts_nothing(text, layout, weights):
+    if weights:
+        with pytest.warns(UserWarning, match="left out"):
+            items = read(text, layout=layout, skip_bad_rows=True)
+        assert items.weights.tolist() == weights
+    else:
+        with pytest.raises(kl.InputError, match="'x' is not a number, and may shift"):
+            read(text, layout=layout, skip_bad_rows=True)
+
+
+def test_decimal_commas_in_a_list_are_noted_or_asked_for():
+    with pytest.warns(UserWarning, match="'4,5' was read as one number"):
+        assert read("[4,5, 2,25]", layout="(w=p)").weights.tolist() == [4.5, 2.25]
+    with pytest.raises(kl.InputError, match="--decimal ,"):
+        read("[4,5, 2]", layout="(w=p)")
+    assert read("[4,5, 2]", layout="(w=p)", decimal=",").weights.tolist() == [4.5, 2]
+
+
+@pytest.mark.parametrize("cell", ["1.250,-", "1.250,-- €", "EUR 1250,\u2013", "1'250.-"])
+def test_a_dash_stands_for_no_cents(cell):
+    assert read(f"Name;Größe;Wert\nZelt;4;{cell}").profits.tolist() == [1250]
+
+
+def test_a_column_past_the_last_key_is_refused():
+    with pytest.raises(kl.InputError, match="found no keys"):
+        read('{"7": [3, 4], "values": [4, 5]}', weight_column=2, profit_column=3)

@@ -142,7 +142,7 @@ def test_what_cells_mean(text, options, rules, note):
         (table("a", "b"), {"limit": "X<=1"}, "no row has a number.*--limit"),
         ("w,p,Qty\n1,2,3\n", {"limit": "Qty<=2"}, "counts the copies.*--count"),
         (TEXT, {"limit": "Cost<10"}, "<= or >="),
-        (TEXT, {"limit": "Cost<=1,5"}, "plain number"),
+        (TEXT, {"limit": "Cost<=5k"}, "bound.*not a number"),
         (TEXT, {"count": "<6"}, "whole number"),
         (TEXT, {"count": True}, "whole number"),
         (TEXT, {"require": "Gardn"}, "Near matches: 'Garden'"),

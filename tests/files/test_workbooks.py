@@ -1,109 +1,18 @@
 """What a workbook holds beside its values, and workbooks that ask for too much."""
 
 import io
-import zipfile
 from contextlib import nullcontext
 from decimal import Decimal
 
 import openpyxl
 import pytest
-import xlwt
+from workbooks import DITTO, ERROR, PLAIN, edited, ods, packed, read, xls, xlsx
 
 import knaplit as kl
 from knaplit._files import source
 
 pytestmark = pytest.mark.filterwarnings("error")
-ERROR, DITTO = "#DIV/0!", "the cell above, merged downwards"
-
-
-def xlsx(rows, code="0.0%"):
-    """Write rows, in which a float is shown in percent and None is merged leftwards."""
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for r, row in enumerate(rows, 1):
-        for c, value in enumerate(row, 1):
-            cell = book.active.cell(r, c, value)
-            if value is None:
-                book.active.merge_cells(None, r, c - 1, r, c)
-            elif value == DITTO:
-                book.active.merge_cells(None, r - 1, c, r, c)
-            elif isinstance(value, float):
-                cell.number_format = code
-    book.save(file)
-    return file.getvalue()
-
-
-def xls(rows, code="0.0%"):
-    book, file = xlwt.Workbook(), io.BytesIO()
-    sheet = book.add_sheet("Sheet", cell_overwrite_ok=True)
-    for r, row in enumerate(rows):
-        for c, value in enumerate(row):
-            if value is None:
-                sheet.write_merge(r, r, c - 1, c, row[c - 1])
-            elif value == DITTO:
-                sheet.write_merge(r - 1, r, c, c, rows[r - 1][c])
-            elif value == ERROR:
-                sheet.row(r).set_cell_error(c, ERROR)
-            else:
-                shown = code if isinstance(value, float) else "General"
-                sheet.write(r, c, value, xlwt.easyxf(num_format_str=shown))
-    book.save(file)
-    return file.getvalue()
-
-
-def packed(parts):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def ods(rows):
-    def cell(r, c):
-        if (value := rows[r][c]) in (None, DITTO):
-            return "<table:covered-table-cell/>"
-        kind = {str: "string", int: "float", float: "percentage"}[type(value)]
-        stored = "" if kind == "string" else f' office:value="{value}"'
-        if value == ERROR:
-            stored = ' office:string-value="" calcext:value-type="error"'
-        if any(row[c : c + 1] == [DITTO] for row in rows[r + 1 : r + 2]):
-            stored += ' table:number-rows-spanned="2"'
-        if rows[r][c + 1 : c + 2] == [None]:
-            stored += ' table:number-columns-spanned="2"'
-        start = f'<table:table-cell office:value-type="{kind}"{stored}>'
-        return f"{start}<text:p>{value}</text:p></table:table-cell>"
-
-    body = "".join(
-        f"<table:table-row>{''.join(cell(r, c) for c in range(len(row)))}</table:table-row>"
-        for r, row in enumerate(rows)
-    )
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text", "calcext")
-    )
-    content = (
-        f"<office:document-content {spaces}><office:body><office:spreadsheet>"
-        f'<table:table table:name="Sheet">{body}</table:table>'
-        "</office:spreadsheet></office:body></office:document-content>"
-    )
-    kind = "application/vnd.oasis.opendocument.spreadsheet"
-    return packed(
-        {"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": "<m/>"}
-    )
-
-
-def edited(data, old, new, **more):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = {name: archive.read(name).decode() for name in archive.namelist()}
-    assert any(old in part for part in parts.values())
-    return packed({name: part.replace(old, new) for name, part in parts.items()} | more)
-
-
-def read(data, **options):
-    return kl.read(io.BytesIO(data), **options)
-
-
 every_format = pytest.mark.parametrize("book", [xlsx, xls, ods])
-PLAIN = [["name", "cost", "value"], ["Roof", 3, 4]]
 
 
 MERGED = [
@@ -187,11 +96,40 @@ def test_an_integer_keeps_digits_that_a_float_would_lose():
     assert read(data).weights.tolist() == [2**64 + 1]
 
 
-def test_a_far_cell_is_refused_unless_it_is_only_formatted():
-    far = '<row r="1048576"><c r="XFD1048576">{}</c></row></sheetData>'
-    assert len(read(edited(xlsx(PLAIN), "</sheetData>", far.format("")))) == 1
-    with pytest.raises(kl.InputError, match="spread over 1,048,576 rows"):
-        read(edited(xlsx(PLAIN), "</sheetData>", far.format("<v>1</v>")))
+FAR = '<row r="1048576"><c r="XFD1048576">{}</c></row></sheetData>'
+
+
+def test_a_far_cell_that_is_only_formatted_is_nothing():
+    assert len(read(edited(xlsx(PLAIN), "</sheetData>", FAR.format("")))) == 1
+
+
+def test_a_far_cell_leaves_every_other_in_its_place():
+    rows = [
+        [],
+        *(["", *row[:2], "", *row[2:]] for row in MERGED),
+        ["", " <&> ", 1, "", 0.5],
+    ]
+    options = {"required_column": 6, "needs_column": 7, "profit_percent": True}
+    with pytest.warns(UserWarning) as notes:
+        near = read(xlsx(rows), **options)
+        far = read(edited(xlsx(rows), "</sheetData>", FAR.format("<v>1</v>")), **options)
+    assert (far, far.names[-1], len(far.rules)) == (near, "<&>", 5)
+    assert any("row 1048576: left out" in str(note.message) for note in notes)
+
+
+def test_cells_that_cannot_be_closed_up_cost_only_their_own_sheet():
+    book = openpyxl.Workbook()
+    for place in range(1, 4000):
+        book.active.cell(place, place, 1)
+    book.save(file := io.BytesIO())
+    with pytest.raises(kl.InputError, match="spread over 3,999 rows"):
+        read(file.getvalue())
+    sheet = book.create_sheet()
+    for row in PLAIN:
+        sheet.append(row)
+    book.save(file := io.BytesIO())
+    with pytest.warns(UserWarning, match="one sheet was passed over"):
+        assert read(file.getvalue()).names == ("Roof",)
 
 
 def test_repeats_are_refused_unless_they_are_empty():
