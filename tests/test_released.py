@@ -1,4 +1,7 @@
-"""What earlier releases stored still opens, whole. Each file is named after its commit."""
+"""What releases stored still opens, and what they answered still holds.
+
+Each file is named after its commit.
+"""
 
 import json
 import math
@@ -8,23 +11,51 @@ from pathlib import Path
 
 import oracle
 import pytest
+from released_programs import answer_of
 
 import knaplit as kl
 
 STORED = Path(__file__).parent / "data" / "released"
 
 
-@pytest.mark.parametrize("name", ["decimals", "example", "huge"])
+ANSWERS = [
+    pytest.param(name, answer, id=f"{path.name[:7]} {name}")
+    for path in sorted(STORED.glob("*-answers.json"))
+    for name, answer in json.loads(path.read_text("utf-8")).items()
+]
+
+
+def without_new_fields(now, then):
+    if isinstance(now, dict) and isinstance(then, dict):
+        return {key: without_new_fields(now[key], then[key]) for key in now if key in then}
+    if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
+        return list(map(without_new_fields, now, then))
+    return now
+
+
+@pytest.mark.parametrize(("name", "answer"), ANSWERS)
+def test_a_program_gets_the_answer_that_its_release_gave(name, answer):
+    assert without_new_fields(answer_of(name), answer) == answer
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("03d229b-decimals", "03d229b-example", "03d229b-huge"),
+        *("b409780-refunds", "b409780-rules"),
+    ],
+)
 def test_saved_functions(name):
-    path = STORED / f"03d229b-{name}.json"
+    path = STORED / f"{name}.json"
     f, saved = kl.load(path), json.loads(path.read_text("utf-8"), parse_float=Decimal)
     assert list(f) == list(zip(saved["weights"], saved["profits"], strict=True))
     assert json.loads(f.to_json(), parse_float=Decimal).items() >= saved.items()
     assert f.selection(f.hi).profit == saved["profits"][-1]
 
 
-def test_pickled_items_function_and_solution():
-    items, f, solution = pickle.loads((STORED / "03d229b-objects.pickle").read_bytes())
+@pytest.mark.parametrize("release", ["03d229b", "b409780"])
+def test_pickled_items_function_and_solution(release):
+    items, f, solution = pickle.loads((STORED / f"{release}-objects.pickle").read_bytes())
     assert items == f.items == kl.read(kl.example_path())
     assert list(f) == oracle.points(
         items.weights.tolist(), items.profits.tolist(), 600, 950
@@ -65,3 +96,23 @@ def test_a_saved_function_with_rules():
     )
     assert kl.read(path) == f.items
     assert json.loads(f.to_json()) == json.loads(path.read_text("utf-8"))
+
+
+def test_pickled_rules_still_bind():
+    items, f, solution = pickle.loads(
+        (STORED / "b409780-ruled-objects.pickle").read_bytes()
+    )
+    saved = kl.load(STORED / "b409780-rules.json")
+    assert len(items.rules) == 4
+    assert items == f.items == saved.items
+    assert list(f) == list(saved) == list(kl.knapsack_function(items, 600, 950))
+    assert (solution.profit, solution.indices) == (1430, [0, 3, 5, 8, 10])
+    assert f.selection(775).profit == kl.solve(items).profit == 1430
+
+
+def test_an_online_function_of_the_second_release_goes_on():
+    online = pickle.loads((STORED / "b409780-online.pickle").read_bytes())
+    assert list(online.function) == oracle.points([3, 4, 5], [4, 5, 7], 5, 9)
+    online.add(1, 3)
+    online.remove(0)
+    assert list(online.function) == oracle.points([4, 5, 1], [5, 7, 3], 5, 9)
