@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from typing import Any, NamedTuple
 
 from knaplit._errors import InputError
@@ -126,7 +127,8 @@ class _Problem(NamedTuple):
 
 
 def _is_table(columns: dict[str, list[Any]], request: Request) -> bool:
-    flat = [key for key, cells in columns.items() if not _nested(cells[:1])]
+    given = {key: (c for c in cells if c is not None) for key, cells in columns.items()}
+    flat = [key for key, cells in given.items() if not _nested(islice(cells, 1))]
     return header_of([flat], request.columns) is not None
 
 
@@ -158,8 +160,9 @@ def _problems(
         and _nested(part.values() if isinstance(part, dict) else part[:1])
         for problem in _problems(part, request, str(key), budgets, depth - 1)
     ]
-    records = max(map(len, here.columns.values()), default=0)
-    if tables and within and request.sheet is None and records > 1:
+    alone = isinstance(inner, list) and len(inner) == 1  # It may only wrap a problem.
+    wraps = alone and _nested(inner) and bool(_problems(inner[0], request, name, {}, 0))
+    if tables and within and request.sheet is None and not wraps:
         request.notes.append(
             "the outer records were read as the items. For those of a list inside one of "
             f"them, give its number, such as {option('sheet', 1)}"

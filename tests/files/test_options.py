@@ -280,3 +280,19 @@ def test_a_dash_stands_for_no_cents(cell):
 def test_a_column_past_the_last_key_is_refused():
     with pytest.raises(kl.InputError, match="found no keys"):
         read('{"7": [3, 4], "values": [4, 5]}', weight_column=2, profit_column=3)
+
+
+def test_a_lone_record_is_an_item_unless_it_wraps_a_problem():
+    text = (
+        '[{"weight": 3, "profit": 4, "budget": 7, "parts": [{"weight": 1, "profit": 2}]}]'
+    )
+    with pytest.warns(UserWarning, match="outer records"):
+        assert read(text).weights.tolist() == [3]
+    assert read(text, sheet=1).weights.tolist() == [1]
+    assert read(text.replace("parts", "items")).weights.tolist() == [1]
+
+
+def test_problems_with_unlike_keys_are_no_table():
+    text = '[{"capacity": 5, "w": [3], "p": [4]}, {"weights": [1], "profits": [2]}]'
+    with pytest.raises(kl.InputError, match="there are 2 problems"):
+        read(text)
