@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from typing import Any, NamedTuple
 
 from knaplit._errors import InputError
@@ -126,7 +127,8 @@ class _Problem(NamedTuple):
 
 
 def _is_table(columns: dict[str, list[Any]], request: Request) -> bool:
-    flat = [key for key, cells in columns.items() if not _nested(cells[:1])]
+    given = {key: (c for c in cells if c is not None) for key, cells in columns.items()}
+    flat = [key for key, cells in given.items() if not _nested(islice(cells, 1))]
     return header_of([flat], request.columns) is not None
 
 
@@ -151,13 +153,22 @@ def _problems(
         return tables
     budgets = {key: value for key, value in settings.items() if is_budget(key)}
     parts = inner.items() if isinstance(inner, dict) else enumerate(inner, 1)
-    return [
+    within = [
         problem
         for key, part in parts
         if isinstance(part, list | dict)
         and _nested(part.values() if isinstance(part, dict) else part[:1])
         for problem in _problems(part, request, str(key), budgets, depth - 1)
-    ] or tables
+    ]
+    alone = isinstance(inner, list) and len(inner) == 1  # It may only wrap a problem.
+    wraps = alone and _nested(inner) and bool(_problems(inner[0], request, name, {}, 0))
+    if tables and within and request.sheet is None and not wraps:
+        request.notes.append(
+            "the outer records were read as the items. For those of a list inside one of "
+            f"them, give its number, such as {option('sheet', 1)}"
+        )
+        return tables
+    return within or tables
 
 
 def _chosen_problem(data: Any, request: Request) -> _Problem:
@@ -210,7 +221,8 @@ def read_json(text: str, request: Request) -> Items:
     ):
         return _saved_whole(settings, request)
     keys = list(columns)
-    if not keys or (keys[0] == "column 1" and not request.columns):
+    bare = keys[:1] == ["column 1"] and header_of([keys], {}) is None
+    if not keys or (bare and not request.columns):
         pairs = f"{option('weight-column')} and {option('profit-column')} as numbers from 1"
         raise InputError(
             'expected items such as [{"weight": 3, "profit": 4}]'
@@ -218,7 +230,7 @@ def read_json(text: str, request: Request) -> Items:
         )
     sample = [[_as_cell(c[0]) if c else "" for c in columns.values()]]
     outline = outline_of([keys, *sample], request.columns)
-    if outline.start != 1:
+    if outline.start != 1 or max(outline.columns.values()) >= len(keys):
         raise InputError(f"found no keys for the weight and the profit in {listed(keys)}")
     titles = {role: keys[place] for role, place in outline.columns.items()}
     check_rows(count := len(columns[titles["weight"]]))
@@ -245,7 +257,9 @@ def read_json(text: str, request: Request) -> Items:
     labels = {
         r: str(_as_cell(settings.get(f"{r}_label", key))) for r, key in titles.items()
     }
-    found = Found(labels, by_role, rows, budget)
+    plain = (settings.get(key) for key in ("capacity", "budget"))
+    hinted = not any(isinstance(value, str | int | Decimal) for value in plain)
+    found = Found(labels, by_role, rows, budget, hinted=hinted)
     if any(map(is_rule, titles)):
         every = {role: list(map(_as_cell, columns[key])) for role, key in titles.items()}
         found = replace(found, whole=Found(labels, every, range(1, count + 1)))
