@@ -20,7 +20,6 @@ Examples
 from knaplit import plain
 from knaplit._dispatch import knapsack_function
 from knaplit._engine.auto import METHODS
-from knaplit._engine.run import Counts
 from knaplit._errors import InputError, LimitError
 from knaplit._files.load import load
 from knaplit._files.read import example_path, read
@@ -36,7 +35,8 @@ from knaplit._show.chart import plot_items
 from knaplit._show.explore import explore
 from knaplit._show.plot import plot
 from knaplit._show.tables import html_table
-from knaplit._solve import Solution, solve, solve_inverse
+from knaplit._solution import Counts, Solution
+from knaplit._solve import solve, solve_inverse
 
 __version__ = "0.1.0"
 __all__ = [

@@ -3,7 +3,9 @@
 
 import sys
 import warnings
-from typing import Any
+from decimal import Decimal
+
+from knaplit._solution import Solution
 
 
 class InputError(ValueError):
@@ -44,8 +46,8 @@ class LimitError(RuntimeError):
     """
 
     __module__ = "knaplit"
-    best: Any = None
-    bound: Any = None
+    best: Solution | None = None
+    bound: int | Decimal | None = None
     _of_memory = False
 
 

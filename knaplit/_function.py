@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, overload
 import numpy as np
 
 from knaplit._engine.problem import Staircase
-from knaplit._engine.run import Counts, Run
+from knaplit._engine.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
 from knaplit._noise import Scales
@@ -28,14 +28,8 @@ from knaplit._numbers import (
     text,
 )
 from knaplit._selections import selections
-from knaplit._solve import (
-    Solution,
-    solution_of,
-    solve,
-    solve_above,
-    solve_reaching,
-    solve_within,
-)
+from knaplit._solution import Counts, Solution
+from knaplit._solve import solution_of, solve, solve_above, solve_reaching, solve_within
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,8 +7,9 @@ from typing import Any
 
 from knaplit._engine.bounds import Line
 from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.run import Counts, Run
+from knaplit._engine.run import Run
 from knaplit._engine.updates import Screen, Window
+from knaplit._solution import Counts
 
 
 class Shield(Screen):

@@ -2,7 +2,7 @@
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import compress, count
 from typing import Any, NamedTuple
@@ -196,15 +196,15 @@ def harm_to(floats: Array, places: int) -> Harm | None:
 
 
 def harm_in_words(
-    what: str, number: Number, places: int, harms: list[Harm], cure: str
+    what: str, number: Number, places: int, harms: list[Harm], cure: Callable[[int], str]
 ) -> str:
-    """Say what rounding does to one number, and to how many. `cure` has {} for the places."""
+    """Say what rounding does to one number, and to how many. `cure` spells an option."""
     changed = sum(harm.many for harm in harms)
     return (
         f"rounding to {places} decimal place{'s' * (places != 1)} turns {what} from "
         f"{text(number)} into {text(to_places(number, places))}"
         + f", and changes {changed:,} numbers in all by over 5%" * (changed > 1)
-        + f". With {cure.format(max(harm.enough for harm in harms))}, none changes by over 1%"
+        + f". With {cure(max(harm.enough for harm in harms))}, none changes by over 1%"
     )
 
 
@@ -219,7 +219,7 @@ def doubt_rounding(given: Mapping[str, Printed | Iterable[Any]], places: int) ->
             found.append((what.format(harm.place), exact(floats[harm.place], what), harm))
     if found:
         harms = [harm for _, _, harm in found]
-        warn(harm_in_words(*found[0][:2], places, harms, "places={}"))
+        warn(harm_in_words(*found[0][:2], places, harms, "places={}".format))
     return bool(found)
 
 

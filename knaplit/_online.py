@@ -11,7 +11,7 @@ import numpy as np
 from knaplit._dispatch import check_method, window_of
 from knaplit._engine.nu import ORIGIN
 from knaplit._engine.problem import Problem, Staircase, from_pairs, size_of, staircase_of
-from knaplit._engine.run import Counts, Run, bytes_each, is_large
+from knaplit._engine.run import Run, bytes_each, is_large
 from knaplit._engine.updates import Window, arrive, leave
 from knaplit._errors import InputError
 from knaplit._function import KnapsackFunction
@@ -31,6 +31,7 @@ from knaplit._numbers import (
     places_of,
     stretched,
 )
+from knaplit._solution import Counts
 
 
 class _Entry(NamedTuple):

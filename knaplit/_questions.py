@@ -23,7 +23,8 @@ from knaplit._rules.blame import nothing_fits
 from knaplit._rules.forced import forced
 from knaplit._rules.ranked import ranked
 from knaplit._rules.search import goal_of, search_for
-from knaplit._solve import Solution, budget_of, solution_of
+from knaplit._solution import Solution
+from knaplit._solve import budget_of, solution_of
 
 
 def _ranked(
@@ -92,12 +93,10 @@ def alternatives(
     return _ranked(items, budget, k, None, Run(time_limit, memory_limit, progress))
 
 
-TIE_STEPS = 10**8  # the least that the search for a tie may take; some tenths of a second
-
-
 def tie_with(items: Items, budget: Number, best: Solution, run: Run) -> Solution | None:
     """Return the lightest other selection that fits and has the best profit, if any has."""
     ties = _ranked(items, budget, 2, floor_units(best.profit, items._profits.places), run)
+    run.check()  # Whether a bound on the work strikes must not depend on when we look.
     return next((each for each in ties if each != best), None)
 
 

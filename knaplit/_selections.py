@@ -16,7 +16,7 @@ from knaplit._rules.menu import Menu
 from knaplit._rules.own import OwnSearch, Tile
 from knaplit._rules.picks import Picks, alone
 from knaplit._rules.search import Search, goal_of, search_for
-from knaplit._solve import Solution
+from knaplit._solution import Solution
 
 
 def _in_copies(menu: Menu, picks: Picks) -> Picks:

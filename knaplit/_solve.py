@@ -1,14 +1,12 @@
 # Tangled from book/interface.ipynb. Edit that chapter, then run `make tangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
-import reprlib
 import traceback
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from knaplit._engine.problem import Problem
-from knaplit._engine.run import Counts, Run
+from knaplit._engine.run import Run
 from knaplit._engine.solver import Solver
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
@@ -28,54 +26,7 @@ from knaplit._reduce import Reduced, check_items, reduce
 from knaplit._rules.blame import contradiction, nothing_fits
 from knaplit._rules.model import Goal
 from knaplit._rules.search import goal_of, highest, search_for
-
-
-@dataclass(frozen=True)
-class Solution:
-    """A selection of items.
-
-    Attributes
-    ----------
-    weight, profit : int or Decimal
-        Its exact totals.
-    indices : list of int
-        The chosen items, ascending, counted from 0 in the caller's order.
-    quantities : list of int
-        How many copies of each chosen item it holds.
-    names : list of str or None
-        The chosen items' names, if the items have names.
-    counts : Counts
-        The work that it took.
-
-    Examples
-    --------
-    >>> import knaplit as kl
-    >>> items = kl.Items(weights=[3, 5], profits=[4, 7], names=["a", "b"], quantities=[9, 1])
-    >>> kl.solve(items, 11)
-    Solution(weight=11, profit=15, indices=[0, 1], quantities=[2, 1], names=['a', 'b'])
-    """
-
-    weight: Number
-    profit: Number
-    indices: list[int]
-    quantities: list[int] = field(default_factory=list)
-    names: list[str] | None = None
-    counts: Counts = field(default_factory=Counts, compare=False)
-
-    def __repr__(self) -> str:
-        """Show the totals and the items; a long list ends in dots."""
-        short = reprlib.Repr()
-        short.maxlist, short.maxstring = 20, 60
-        parts = [
-            f"weight={text(self.weight)}",
-            f"profit={text(self.profit)}",
-            f"indices={short.repr(self.indices)}",
-        ]
-        if any(copies != 1 for copies in self.quantities):
-            parts.append(f"quantities={short.repr(self.quantities)}")
-        if self.names is not None:
-            parts.append(f"names={short.repr(self.names)}")
-        return f"Solution({', '.join(parts)})"
+from knaplit._solution import Counts, Solution
 
 
 def _listed(items: Items, chosen: Array, copies: Array | None, counts: Counts) -> Solution:

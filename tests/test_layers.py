@@ -23,6 +23,7 @@ LOOSE = {
     "": "front",
     "__main__": "_cli",
     "_errors": "base",
+    "_solution": "base",
     "_numbers": "base",
     "_digits": "base",
 }
@@ -71,7 +72,7 @@ def test_imports_run_one_way():
 def test_the_plain_layer_and_its_steppers_need_only_the_standard_library():
     folders = "knaplit.plain", "knaplit._show.steps", "knaplit._show.page"
     light = [m for m in MODULES if m.startswith(folders)]
-    light += ["knaplit._errors", "knaplit._show.palette"]
+    light += ["knaplit._errors", "knaplit._solution", "knaplit._show.palette"]
     for module in light:
         for other in imports(module):
             assert other in light or other.split(".")[0] in sys.stdlib_module_names, module

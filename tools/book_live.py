@@ -17,7 +17,9 @@ from tools import runtime
 from tools.runtime import ROOT
 
 LOG = logging.getLogger(__name__)
-IN_THE_PAGE = "plain/*.py _errors.py _show/palette.py _show/steps/*.py _show/page/*.py"
+IN_THE_PAGE = (
+    "plain/*.py _errors.py _solution.py _show/palette.py _show/steps/*.py _show/page/*.py"
+)
 
 
 def task(source: str, live: dict[str, Any]) -> dict[str, Any]:

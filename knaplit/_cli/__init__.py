@@ -7,6 +7,7 @@ import logging
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Sequence
 
 from knaplit._cli.arguments import parser
@@ -20,6 +21,10 @@ class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         kind = "error" if record.levelno >= logging.ERROR else "note"
         print(f"knaplit: {kind}: {printable(record.getMessage())}", file=sys.stderr)
+
+
+def _as_note(message: Warning | str, *_where: object, **_more: object) -> None:
+    logging.getLogger("knaplit").warning("%s", message)
 
 
 def _status(argv: Sequence[str] | None) -> int:
@@ -58,9 +63,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             encoding = None if sys.stdout.isatty() else "utf-8"
             sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     log.addHandler(messages)
+    usual, warnings.showwarning = warnings.showwarning, _as_note
     try:
         status = _status(argv)
     finally:
+        warnings.showwarning = usual
         log.removeHandler(messages)
     if argv is None:
         flushed = False

@@ -5,7 +5,6 @@ import argparse
 import contextlib
 import io
 import logging
-import math
 import os
 import re
 import sys
@@ -33,7 +32,8 @@ from knaplit._online import OnlineKnapsack
 from knaplit._questions import alternatives, sensitivity, tie_with
 from knaplit._show.chart import draw_both
 from knaplit._show.tables import grouped, text_table
-from knaplit._solve import Solution, budget_of, solve, solve_above, solve_inverse
+from knaplit._solution import Solution
+from knaplit._solve import budget_of, solve_above, solve_inverse, solve_within
 
 
 def _check_target(target: str, source: str) -> None:
@@ -112,11 +112,12 @@ def _bounds(args: argparse.Namespace) -> dict[str, Any]:
     return {"time_limit": args.time_limit, "memory_limit": args.memory_limit}
 
 
-def _run_after(started: float, args: argparse.Namespace, most: float = math.inf) -> Run:
-    """Return a run with the time that the user's limit has left, but at most `most`."""
-    if args.time_limit is not None:
-        most = min(most, max(0, float(args.time_limit) - (time.monotonic() - started)))
-    return Run(None if most == math.inf else most, args.memory_limit)
+def _run_after(started: float, args: argparse.Namespace) -> Run:
+    """Return a run with the time that the user's limit has left."""
+    if args.time_limit is None:
+        return Run(None, args.memory_limit)
+    left = float(args.time_limit) - (time.monotonic() - started)
+    return Run(max(left, 0), args.memory_limit)
 
 
 def _picture_format(target: str) -> str:
@@ -194,6 +195,9 @@ def _next_step(items: Items, best: Solution, budget: Number, run: Run) -> Report
     }
 
 
+TIE_STEPS = 10**8  # Compiled, so many take some tenths of a second.
+
+
 def _other_best(items: Items, best: Solution, budget: Number, run: Run) -> Report:
     try:
         other = tie_with(items, budget, best, run)
@@ -213,14 +217,15 @@ def _solve(args: argparse.Namespace) -> int:
         worth = sensitivity(items, budget, **_bounds(args))
         return _emit(sensitivity_pieces(items, worth, budget, form), args)
     try:
-        best = solve(items, budget, **_bounds(args))
+        best = solve_within(items, budget, run := Run(**_bounds(args)))
     except LimitError as error:
         _show_unproven(error, items, form, capacity=budget)
         raise
-    allowance = 1 + time.monotonic() - started
     facts: Report = {"capacity": budget, "slack": minus(budget, best.weight)}
     facts |= _next_step(items, best, budget, _run_after(started, args))
-    facts |= _other_best(items, best, budget, _run_after(started, args, allowance))
+    brief = _run_after(started, args)
+    brief.limits.steps = TIE_STEPS + 3 * run.steps()  # The search repeats the solve first.
+    facts |= _other_best(items, best, budget, brief)
     return _emit(report_pieces(report_of(items, best, **facts), items, form), args)
 
 

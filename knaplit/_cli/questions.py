@@ -23,7 +23,7 @@ from knaplit._items import Items
 from knaplit._numbers import Number, minus
 from knaplit._questions import Sensitivity
 from knaplit._show.tables import aligned, grouped, printable
-from knaplit._solve import Solution
+from knaplit._solution import Solution
 
 
 def _ranking(items: Items, found: list[Solution], budget: Number, k: int) -> Iterator[str]:

@@ -10,7 +10,7 @@ from knaplit._files.write import json_pieces
 from knaplit._items import Items
 from knaplit._numbers import Number, from_units, text
 from knaplit._show.tables import aligned, grouped, inert, printable, rows_shown
-from knaplit._solve import Solution
+from knaplit._solution import Solution
 
 Report: TypeAlias = dict[str, Any]
 

@@ -156,32 +156,35 @@ class TwoLists:
             trails.append(Trail(core, self.places[items], core.turns(), start, end))
         return Lead(point, self.packed, trails)
 
+    def _paired_from(self, best: Staircase, i: int, j: int) -> tuple[Staircase, int, int]:
+        """Pair some states, and put what they improve on record. Return the new cursors too."""
+        record, run, (first, second) = self.record, self.run, map(Half.states, self.halves)
+        room, window = 256 + 2 * len(best.weights), (record.lo, record.hi)
+        with run.holding(3 * room * run.each):
+            run.reserve(record.nbytes(), "the answer")
+            found = np.empty((3, room), best.weights.dtype)
+            args = first, second, self.start, best, window, found
+            i, j, size, done = run.call(pair, *args, i, j, FUEL)
+            run.counts.updates += int(done)
+            if not size:
+                return best, i, j
+            best = record.take(Staircase(found[0, :size], found[1, :size]))
+        if record.wants(point := best.at(record.hi)):
+            same = (found[0, :size] == point[0]) & (found[1, :size] == point[1])
+            state = found[2, same.argmax()]
+            end = int(second.weights[state]), int(second.profits[state])
+            record.note(self._lead(point, end))
+        return best, i, j
+
     def _paired(self, best: Staircase) -> tuple[Staircase, int]:
         """Pair the lists, or stop early if that closes every corner. Also return the work."""
-        record, run, (first, second) = self.record, self.run, map(Half.states, self.halves)
-        i = j = work = 0
-        while j < len(second.weights) and run.counts.updates <= self.last_step:
-            room = 256 + 2 * len(best.weights)
-            run.reserve(3 * room * run.each + record.nbytes(), "the answer")
-            found = np.empty((3, room), best.weights.dtype)
-            window = record.lo, record.hi
-            i, j, size, done = run.call(
-                pair, first, second, self.start, best, window, found, i, j, FUEL
-            )
-            work, run.counts.updates = work + int(done), run.counts.updates + int(done)
-            found = found[:, :size].copy()
-            if not size:
-                continue
-            with run.holding(3 * size * run.each):
-                best = record.take(Staircase(found[0], found[1]))
-            if record.wants(point := best.at(record.hi)):
-                same = (found[0] == point[0]) & (found[1] == point[1])
-                state = found[2, same.argmax()]
-                end = int(second.weights[state]), int(second.profits[state])
-                record.note(self._lead(point, end))
-            if not len(record.corners(best).weights):
+        counts, i, j = self.run.counts, 0, 0
+        began = counts.updates
+        while j < self.halves[1].size and counts.updates <= self.last_step:
+            best, i, j = self._paired_from(best, i, j)
+            if not len(self.record.corners(best).weights):
                 break
-        return best, work
+        return best, counts.updates - began
 
     def _drop_spent(self, corners: Staircase) -> None:
         """After a pairing, drop the states that cannot afford any move that is left."""

@@ -97,7 +97,8 @@ class Record:
             self.best = points.copy()
             return self.best
         run, parts = self.run, [self.best, points]
-        run.reserve(5 * sum(size_of(part, run) for part in parts), "the answer")
+        merging = 5 * sum(size_of(part, run) for part in parts)
+        run.reserve(self.nbytes() + merging, "the answer")
         weights, profits = (np.concatenate(rows) for rows in zip(*parts, strict=True))
         self.best, self._corners = (
             front_of(weights, profits, run).window(self.lo, self.hi),

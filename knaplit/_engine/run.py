@@ -7,7 +7,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from types import SimpleNamespace
 from typing import Any, TypeVar, TypeVarTuple
@@ -18,39 +17,10 @@ from knaplit._engine.background import compile_for
 from knaplit._engine.compiler import Function, compiled_form_of
 from knaplit._engine.limits import Progress, limits_of
 from knaplit._errors import LimitError
+from knaplit._solution import Counts
 
 R = TypeVar("R")
 Args = TypeVarTuple("Args")
-
-
-@dataclass
-class Counts:
-    """The work that went into a result. It is the same on every machine.
-
-    Attributes
-    ----------
-    solves : int
-        Runs of the Horowitz-Sahni search, or passes of the sweep.
-    nodes : int
-        Nodes of the Horowitz-Sahni search trees.
-    updates : int
-        Table cells and list points that were looked at.
-    peak_points : int
-        The most cells or points that one staircase held.
-
-    Examples
-    --------
-    >>> import knaplit as kl
-    >>> items = kl.Items(weights=[3, 4, 5], profits=[4, 5, 7])
-    >>> kl.knapsack_function(items, method="ds").counts.solves
-    16
-    """
-
-    solves: int = 0
-    nodes: int = 0
-    updates: int = 0
-    peak_points: int = 0
-
 
 SMALL_JOB = 500  # items; a job with fewer starts in the interpreter
 _interpreter = SimpleNamespace(seconds_left=0.6, most_items=SMALL_JOB)

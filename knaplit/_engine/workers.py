@@ -8,9 +8,10 @@ from itertools import pairwise
 from knaplit._engine.auto import compute, pick
 from knaplit._engine.limits import Limits
 from knaplit._engine.problem import Problem, Staircase, size_of
-from knaplit._engine.run import Counts, Run
+from knaplit._engine.run import Run
 from knaplit._engine.sweep import in_order
 from knaplit._engine.tiles import joined
+from knaplit._solution import Counts
 
 
 def run_part(

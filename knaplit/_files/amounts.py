@@ -5,7 +5,8 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from functools import partial
+from itertools import islice, product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,10 +34,11 @@ from knaplit._files.request import (
     rows_named,
 )
 from knaplit._items import MAX_COPIES, UNLIMITED, Items
-from knaplit._noise import noise_in, places_for
+from knaplit._noise import harm_in_words, harm_to, noise_in, places_for
 from knaplit._numbers import (
     EXACT,
     Column,
+    exact,
     floor_units,
     largest,
     text,
@@ -198,6 +200,22 @@ def _rounded(column: Column, places: int | None) -> Column:
     return shortest(Column(whole_array(units), places))
 
 
+def _mind_rounding(figures: list[Figures], values: list[Column], request: Request) -> None:
+    if (places := request.places) is None:
+        return
+    harms = {
+        i: harm
+        for i, column in enumerate(values)
+        if column.places > places
+        and (harm := harm_to(np.array(list(map(float, column))), places))
+    }
+    for i, harm in islice(harms.items(), 1):
+        what = f"the {figures[i].title} of row {figures[i].rows[harm.place]}"
+        number = exact(values[i][harm.place], what)
+        cure = partial(option, "places")
+        request.notes.append(harm_in_words(what, number, places, [*harms.values()], cure))
+
+
 def _amounts(found: Found) -> tuple[dict[str, Sequence[Cell]], list[int]]:
     """Return the columns of numbers, and where a 0 stands in for unlimited copies."""
     kinds = "weight", "profit", "quantity", "limit"
@@ -239,6 +257,7 @@ def _good_rows(
             if not (faults := _out_of_range(figures, numbers, request.allow_negative)):
                 if endless:
                     numbers["quantity"].units[endless] = UNLIMITED
+                _mind_rounding(list(figures.values()), values, request)
                 return found, numbers
         found = leave_out(found, faults, request, advice)
 

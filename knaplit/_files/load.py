@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from knaplit._dispatch import window_of
-from knaplit._engine.run import Counts
 from knaplit._errors import InputError
 from knaplit._files.cells import shortest
 from knaplit._files.records import parsed
@@ -38,6 +37,7 @@ from knaplit._numbers import (
     text,
     whole_array,
 )
+from knaplit._solution import Counts
 
 
 def _reach(of: Column, items: Items, sign: int) -> int | None:

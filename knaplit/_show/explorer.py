@@ -23,7 +23,8 @@ from knaplit._show.live import Panel, field, row
 from knaplit._show.palette import INK, NEW
 from knaplit._show.steps.frames import Frame
 from knaplit._show.steps.player import LOOK
-from knaplit._solve import Solution
+from knaplit._show.tables import grouped
+from knaplit._solution import Solution
 
 CANVAS: dict[Any, Any] = {
     **STYLE,
@@ -43,7 +44,7 @@ def picture_of(f: KnapsackFunction, budget: Number) -> str:
         _draw_budget(figure, f, budget)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     data = base64.b64encode(re.sub(r"\s+", " ", svg.getvalue()).encode()).decode()
-    alt = f"The best {f.items.profit_label} for each budget, marked at {text(budget)}"
+    alt = f"The best {f.items.profit_label} for each budget, marked at {grouped(budget)}"
     return f'<img alt="{html.escape(alt)}" src="data:image/svg+xml;base64,{data}">'
 
 
@@ -75,11 +76,11 @@ def _draw_budget(figure: Figure, f: KnapsackFunction, budget: Number) -> None:
 def budget_frame(f: KnapsackFunction, budget: Number) -> Frame:
     """Say and draw what a budget buys, and what the next step up would take."""
     caption = (
-        f"A budget of {text(budget)} brings {text(f(budget))}, "
-        f"with {text(f.slack(budget))} left over. "
+        f"A budget of {grouped(budget)} brings {grouped(f(budget))}, "
+        f"with {grouped(f.slack(budget))} left over. "
     )
     if step := f.next_breakpoint(budget, time_limit=PATIENCE):
-        caption += f"Another {text(step.extra)} would bring {text(step.gain)} more."
+        caption += f"Another {grouped(step.extra)} would bring {grouped(step.gain)} more."
     else:
         caption += "No larger budget brings more."
     return Frame(caption, partial(picture_of, f, budget))
@@ -96,7 +97,7 @@ def chosen_table(items: Items, chosen: Solution) -> str:
     lines = [line("th", heading, "copies", items.weight_label, items.profit_label)]
     for j, copies in zip(chosen.indices[:MOST_LISTED], chosen.quantities, strict=False):
         name = items.names[j] if items.names else f"item {j}"
-        amounts = (text(column.item(j)) for column in (items.weights, items.profits))
+        amounts = (grouped(column.item(j)) for column in (items.weights, items.profits))
         lines.append(line("td", name, copies, *amounts))
     if (more := len(chosen.indices) - MOST_LISTED) > 0:
         lines.append(line("td", f"and {more:,} more", "", "", ""))
@@ -105,8 +106,8 @@ def chosen_table(items: Items, chosen: Solution) -> str:
             "th",
             "all copies",
             sum(chosen.quantities),
-            text(chosen.weight),
-            text(chosen.profit),
+            grouped(chosen.weight),
+            grouped(chosen.profit),
         )
     )
     return f'<div class="kl-chosen"><table>{"".join(lines)}</table></div>'

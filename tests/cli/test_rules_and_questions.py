@@ -2,7 +2,10 @@
 
 import csv
 import io
+import itertools
 import json
+import math
+import random
 import re
 import shlex
 import shutil
@@ -167,7 +170,40 @@ def test_no_tie_is_claimed_only_if_proven(run, monkeypatch):
     assert rows(run, line)[-1][0] == "tie-unknown"
     status, out, _ = run(f"{line} --time-limit 0.9")
     assert (status, "Tie: not known" in out) == (0, True)
-    assert allowed[2] <= 0.9 < allowed[0] < 10
+    assert allowed[2] <= 0.9 < allowed[0] == math.inf
+
+
+def invoices(folder, count, top):
+    dice = random.Random(count)
+    amounts = [dice.randint(1, top) for _ in range(count)]
+    path = folder / "invoices.csv"
+    path.write_text("cost,value\n" + "".join(f"{a},{a}\n" for a in amounts))
+    return f"solve {path} --capacity {sum(amounts[::2])}"
+
+
+def test_a_busy_machine_settles_the_same_ties(run, tmp_path, monkeypatch):
+    line = invoices(tmp_path, 20, 10**8)
+    for clock in "time", "monotonic":
+        monkeypatch.setattr(time, clock, itertools.count(0, 60).__next__)
+    assert report(run, line)["tie"] is None
+
+
+@pytest.mark.parametrize("rule", ["", " --count <=12"])
+def test_the_search_for_a_tie_is_bounded_by_its_work(run, tmp_path, monkeypatch, rule):
+    line = invoices(tmp_path, 14, 10**8) + rule
+    assert report(run, line)["tie"] is None
+    monkeypatch.setattr(commands, "TIE_STEPS", -(10**12))
+    assert "tie" not in report(run, line)
+
+
+def test_a_window_of_one_point_and_harmful_places_get_notes(run, tmp_path):
+    path = tmp_path / "refunds.csv"
+    path.write_text("cost,value\n-2,-0.004\n-3,-0.5\n")
+    _, _, notes = run(f"function {path} --allow-negative --places 2")
+    assert "note: no selection weighs more than 0" in notes
+    assert "turns the value of row 2 from -0.004 into 0. With --places 3 (places=)" in notes
+    status, out, notes = run(f"function {path} --allow-negative --places 3 --from -5")
+    assert (status, notes, "-0.504" in out) == (0, "", True)
 
 
 def test_top_lists_the_best_selections(run):

@@ -137,7 +137,7 @@ def test_the_explorer_reports_a_wrong_entry_and_follows_a_new_window(explorer):
 def test_thousands_of_items_give_an_exact_and_light_view():
     items = kl.generate("uncorrelated", 2000, max_value=100)
     explorer = explore(items)
-    assert f"brings {kl.solve(items, items.capacity).profit}," in explorer.caption.value
+    assert f"brings {kl.solve(items, items.capacity).profit:,}," in explorer.caption.value
     assert len(explorer.picture.value) + len(explorer.table.value) < 200_000
 
 

@@ -1,0 +1,83 @@
+# Tangled from book/source-numbers.ipynb. Edit that chapter, then run `make tangle`.
+"""A selection of items, and the work that it took."""
+
+import reprlib
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+
+@dataclass
+class Counts:
+    """The work that went into a result. It is the same on every machine.
+
+    Attributes
+    ----------
+    solves : int
+        Runs of the Horowitz-Sahni search, or passes of the sweep.
+    nodes : int
+        Nodes of the Horowitz-Sahni search trees.
+    updates : int
+        Table cells and list points that were looked at.
+    peak_points : int
+        The most cells or points that one staircase held.
+
+    Examples
+    --------
+    >>> import knaplit as kl
+    >>> items = kl.Items(weights=[3, 4, 5], profits=[4, 5, 7])
+    >>> kl.knapsack_function(items, method="ds").counts.solves
+    16
+    """
+
+    solves: int = 0
+    nodes: int = 0
+    updates: int = 0
+    peak_points: int = 0
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A selection of items.
+
+    Attributes
+    ----------
+    weight, profit : int or Decimal
+        Its exact totals.
+    indices : list of int
+        The chosen items, ascending, counted from 0 in the caller's order.
+    quantities : list of int
+        How many copies of each chosen item it holds.
+    names : list of str or None
+        The chosen items' names, if the items have names.
+    counts : Counts
+        The work that it took.
+
+    Examples
+    --------
+    >>> import knaplit as kl
+    >>> items = kl.Items(weights=[3, 5], profits=[4, 7], names=["a", "b"], quantities=[9, 1])
+    >>> kl.solve(items, 11)
+    Solution(weight=11, profit=15, indices=[0, 1], quantities=[2, 1], names=['a', 'b'])
+    """
+
+    weight: int | Decimal
+    profit: int | Decimal
+    indices: list[int]
+    quantities: list[int] = field(default_factory=list)
+    names: list[str] | None = None
+    counts: Counts = field(default_factory=Counts, compare=False)
+
+    def __repr__(self) -> str:
+        """Show the totals and the items; a long list ends in dots."""
+        short = reprlib.Repr()
+        short.maxlist, short.maxstring = 20, 60
+        parts = [
+            f"weight={Decimal(self.weight):f}",
+            f"profit={Decimal(self.profit):f}",
+            f"indices={short.repr(self.indices)}",
+        ]
+        if any(copies != 1 for copies in self.quantities):
+            parts.append(f"quantities={short.repr(self.quantities)}")
+        if self.names is not None:
+            parts.append(f"names={short.repr(self.names)}")
+        return f"Solution({', '.join(parts)})"
