@@ -5,20 +5,19 @@ import html
 import json
 import re
 
-import nbformat
 import oracle
 import pytest
 
 from knaplit import plain
 from knaplit._show.page import trial
 from knaplit._show.page.worker import answer
+from tools import pages
 from tools.book_live import task
-from tools.tangle import ROOT
 
 CELLS = {
     f"{path.stem}-{cell.metadata.live.check}-{number}": cell
-    for path in sorted(ROOT.glob("book/*.ipynb"))
-    for number, cell in enumerate(nbformat.read(path, as_version=4).cells)
+    for path in pages.notebooks()
+    for number, cell in enumerate(pages.read(path).cells)
     if "live" in cell.metadata
 }
 EXERCISES = [key for key, cell in CELLS.items() if "exercise" in cell.metadata.live]
@@ -60,7 +59,7 @@ def test_a_printed_solution_passes_and_its_starter_fails(key):
     assert run(cell.source, live.check)["passed"]
     assert "counterexample" in run(live.starter, live.check)["text"]
     signature = re.match(r"def (.*):", live.starter)[1]
-    page = ROOT / "book" / f"{live.exercise.split('-exercise')[0]}.ipynb"
+    page = pages.ROOT / "book" / f"{live.exercise.split('-exercise')[0]}.ipynb"
     assert f"`{signature}`" in page.read_text("utf-8")
 
 

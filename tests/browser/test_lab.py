@@ -10,7 +10,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
-from tools.outputs import KERNEL
+from tools.pages import KERNEL
 
 CELLS = {
     "stepper": "from knaplit.plain._check import EXAMPLE, HI, LO\n"
