@@ -5,10 +5,13 @@ READER := .venv/reader-installed
 DEVELOPER := .venv/developer-installed
 OLDEST := build/floors
 INSTALL := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check -r
+EXECUTED := $(CURDIR)/build/executed
+JOBS ?= auto
+PARALLEL := -n $(JOBS) --dist loadgroup
 export PATH := $(BIN):$(PATH)
 export PYTHONPATH := $(CURDIR)
 
-.PHONY: book serve test floors lint lab tangle outputs bench
+.PHONY: book serve quick test floors lint lab tangle untangle outputs bench
 
 book: $(READER)  ## execute every chapter and build the site
 	rm -rf _build
@@ -19,16 +22,21 @@ serve: $(READER)  ## serve the built book on this machine; PORT=8001 for another
 	test -f _build/html/index.html || $(MAKE) book
 	"$(BIN)/python" -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
 
-test: lint  ## all checks
-	"$(BIN)/python" -m pytest
-	"$(BIN)/python" -m pytest --nbval --nbval-current-env book
+quick: lint  ## lint, types, the tangle check and the tests that matter most
+	"$(BIN)/python" -m pytest $(PARALLEL) --quiet -k "not compiled" @tests/quick.txt
+
+# Each page runs once: nbval checks it, and the browser tests build the site from that run.
+test: lint  ## all checks; JOBS=1 for one process
+	rm -rf "$(EXECUTED)"
+	KNAPLIT_EXECUTED="$(EXECUTED)" "$(BIN)/python" -m pytest $(PARALLEL) --nbval --nbval-current-env book
+	KNAPLIT_EXECUTED="$(EXECUTED)" "$(BIN)/python" -m pytest $(PARALLEL) --durations 15
 
 floors:  ## the package's tests with the oldest dependencies that pyproject.toml allows
 	$(PYTHON) -m venv --clear $(OLDEST)
 	$(OLDEST)/bin/python -m tools.floors > $(OLDEST)/floors.txt
 	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check \
-		-r $(OLDEST)/floors.txt pytest hypothesis openpyxl polars xlwt
-	$(OLDEST)/bin/python -m pytest --ignore tests/book --ignore tests/browser
+		-r $(OLDEST)/floors.txt pytest pytest-xdist hypothesis openpyxl polars xlwt
+	$(OLDEST)/bin/python -m pytest $(PARALLEL) --ignore tests/book --ignore tests/browser
 
 lint: $(DEVELOPER)
 	"$(BIN)/ruff" check .
@@ -39,8 +47,11 @@ lint: $(DEVELOPER)
 lab: $(READER)  ## open the chapters in JupyterLab
 	"$(BIN)/jupyter" lab book
 
-tangle: $(DEVELOPER)  ## write knaplit/ from book/
-	"$(BIN)/python" -m tools.tangle
+tangle: $(DEVELOPER)  ## write knaplit/ from book/; FORCE=1 to drop hand edits
+	"$(BIN)/python" -m tools.tangle $(if $(FORCE),--force)
+
+untangle: $(DEVELOPER)  ## carry hand edits of knaplit/ back into book/; FORCE=1 over changed cells
+	"$(BIN)/python" -m tools.untangle $(if $(FORCE),--force)
 
 outputs: tangle  ## run the chapters and store their text outputs; ONLY=book/nu.ipynb for one
 	"$(BIN)/python" -m tools.outputs $(ONLY)

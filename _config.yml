@@ -43,6 +43,7 @@ sphinx:
       - sphinx-mathjax-offline
       - tools.book_site
       - tools.book_live
+      - tools.book_run
     html_theme_options:
       logo: {text: The Knapsack Function, alt_text: ""}
       search_bar_text: Search this book

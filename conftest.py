@@ -1,6 +1,11 @@
-"""Tell nbval to compare text alone: the stored chapters hold no pictures or widgets."""
+"""How pytest runs the book's pages, and how it shares all tests among processes."""
 
 import os
+from pathlib import Path
+
+import pytest
+
+from tools import pages
 
 UNSTORED = (
     "image/png",
@@ -10,11 +15,45 @@ UNSTORED = (
     "text/latex",
     "application/vnd.jupyter.widget-view+json",
 )
+# A folder for the pages as nbval has run them, from which the site can be built.
+EXECUTED = os.environ.get("KNAPLIT_EXECUTED")
+# The tests that use one of these fixtures run in one process, so that it is made once.
+COSTLY = "site", "lab"
+
+
+def pytest_ignore_collect(collection_path):
+    """Start no kernel for a page of nothing but modules."""
+    if collection_path.suffix == ".ipynb":
+        return None if pages.needs_kernel(pages.read(collection_path)) else True
+    return None
 
 
 def pytest_collectstart(collector):
+    """Tell nbval to compare text alone: the stored pages hold no pictures or widgets."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += UNSTORED
         os.environ["KNAPLIT_PROGRESS"] = (
-            "0"  # A bar would come and go with the machine's speed.
+            "0"  # A bar comes and goes with the machine's speed.
         )
+        if EXECUTED:
+            os.environ["KNAPLIT_STATIC"] = "1"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """Keep together the cells of a page, and the tests that share a costly fixture."""
+    for item in items if config.pluginmanager.hasplugin("xdist") else []:
+        if item.path.suffix == ".ipynb":
+            item.add_marker(pytest.mark.xdist_group(item.parent.nodeid))
+        elif costly := [f for f in COSTLY if f in getattr(item, "fixturenames", ())]:
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{costly[0]}"))
+
+
+def pytest_runtest_teardown(item):
+    """Keep what a cell showed, and write the page out after its last cell."""
+    if EXECUTED and getattr(item, "test_outputs", None) is not None:
+        item.cell.outputs = item.test_outputs
+        if item.cell is pages.code_cells(item.parent.nb)[-1]:
+            path = Path(EXECUTED, item.path.relative_to(item.config.rootpath))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(pages.dumps(item.parent.nb), "utf-8")

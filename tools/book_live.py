@@ -1,4 +1,7 @@
-"""A Sphinx extension that lets the pages run Python. book/in-page.ipynb describes it."""
+"""A Sphinx extension that lets the pages run Python.
+
+book/in-page.ipynb describes it.
+"""
 
 import os
 import re

@@ -58,8 +58,7 @@ def browser(chromium):
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@pytest.fixture
-def open_tab(browser):
+def tabs(browser):
     """Open pages that block and list outside requests, and list what goes wrong."""
     contexts = []
 
@@ -92,5 +91,17 @@ def open_tab(browser):
 
 
 @pytest.fixture
+def open_tab(browser):
+    yield from tabs(browser)
+
+
+@pytest.fixture
 def tab(open_tab):
     return open_tab()
+
+
+@pytest.fixture(scope="module")
+def kept_tab(browser):
+    """One tab for many pages, since a new one takes longer to start than a page to load."""
+    for open_page in tabs(browser):
+        yield open_page()

@@ -1,7 +1,7 @@
 """Every page of the built book, opened from a folder with the network off."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -14,17 +14,19 @@ TOC = Path(__file__).resolve().parents[2] / "_toc.yml"
 PAGES = re.findall(r"(?:root|file): book/(\S+)", TOC.read_text())
 STEPPED = ["function", "dp", "nu", "hs", "inverse", "ds", "mix", "sweep", "two-lists"]
 STEPPED += ["rules"]
+DESK = {"width": 1400, "height": 1000}
 PHONE = {"width": 400, "height": 800}
+
+
+def open_page(site, tab, name):
+    tab.goto((site / "book" / f"{name}.html").as_uri())
+    tab.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    return tab
 
 
 @pytest.fixture
 def visit(site, tab):
-    def open_page(name):
-        tab.goto((site / "book" / f"{name}.html").as_uri())
-        tab.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-        return tab
-
-    return open_page
+    return partial(open_page, site, tab)
 
 
 def every(page, selector, expression):
@@ -55,8 +57,11 @@ STICKING_OUT = """() => [...document.querySelectorAll("article *")].filter((e) =
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_whole_on_its_own(visit, name):
-    page = visit(name)
+def test_a_page_is_whole_on_its_own(site, kept_tab, name):
+    kept_tab.goto("about:blank")
+    kept_tab.set_viewport_size(DESK)
+    kept_tab.outside, kept_tab.faults = [], []
+    page = open_page(site, kept_tab, name)
     assert page.outside == []
     assert page.faults == []
 
