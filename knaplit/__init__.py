@@ -1,4 +1,4 @@
-# Tangled from book/inside.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/inside.ipynb (5464486c). Edited? `make untangle`.
 """The knapsack function: the best profit for every budget, exactly.
 
 Make `Items`, or `read` them from a spreadsheet. Then `knapsack_function` gives the

@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/interface.ipynb (2edeb274). Edited? `make untangle`.
 """The front door: check the request, run a method, and wrap its points."""
 
 import os

@@ -1,4 +1,4 @@
-# Tangled from book/source-function.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-function.ipynb (f737ae34). Edited? `make untangle`.
 """The knapsack function on a window, and the questions that it answers."""
 
 from collections.abc import Callable, Iterable, Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source-instances.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-instances.ipynb (58260688). Edited? `make untangle`.
 """Seeded random instances of the standard classes."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source-numbers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-numbers.ipynb (386f2619). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy

@@ -1,4 +1,4 @@
-# Tangled from book/inside.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/inside.ipynb (4dfae923). Edited? `make untangle`.
 """Where stored pickles look for classes that now live in the engine."""
 
 import sys

@@ -1,4 +1,4 @@
-# Tangled from book/source-numbers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-numbers.ipynb (115aaad0). Edited? `make untangle`.
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source-numbers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-numbers.ipynb (03a89410). Edited? `make untangle`.
 """Exact numbers: from the user's decimals to whole units, and back."""
 
 import math

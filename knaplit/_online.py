@@ -1,4 +1,4 @@
-# Tangled from book/engine-online.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-online.ipynb (587a200d). Edited? `make untangle`.
 """A knapsack function that follows items as they come and go."""
 
 import threading

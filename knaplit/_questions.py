@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-questions.ipynb (9436e73f). Edited? `make untangle`.
 """After the best selection: the next best, and what each item is worth."""
 
 from dataclasses import dataclass

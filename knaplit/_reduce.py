@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/interface.ipynb (4382d0c4). Edited? `make untangle`.
 """From the user's items to a problem in small positive integers, and back."""
 
 import math

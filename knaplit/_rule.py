@@ -1,4 +1,4 @@
-# Tangled from book/source-rules.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-rules.ipynb (59be6231). Edited? `make untangle`.
 """Rules between items, as the user states them."""
 
 import difflib

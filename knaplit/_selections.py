@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-questions.ipynb (e19c8d1e). Edited? `make untangle`.
 """The selections behind all points of a function."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/interface.ipynb (7f4ea28a). Edited? `make untangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
 import traceback

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (5fe47e42). Edited? `make untangle`.
 """The `knaplit` program: run a command, and turn its ending into an exit status."""
 
 import contextlib

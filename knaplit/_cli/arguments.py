@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (b7d23f31). Edited? `make untangle`.
 """The commands and options of the command line."""
 
 import argparse

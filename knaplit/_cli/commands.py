@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (511cc7e4). Edited? `make untangle`.
 """What each command does."""
 
 import argparse

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (2add04eb). Edited? `make untangle`.
 """Describe the alternatives and the sensitivity as a table, as CSV or as JSON."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (24e47489). Edited? `make untangle`.
 """Describe a selection as a table, as CSV or as JSON."""
 
 from collections import Counter

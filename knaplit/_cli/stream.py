@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cli.ipynb (144ea437). Edited? `make untangle`.
 """Keep a knapsack function up to date from lines of input."""
 
 import logging

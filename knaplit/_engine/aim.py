@@ -1,4 +1,4 @@
-# Tangled from book/engine-pairs.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-pairs.ipynb (ad2d9bbb). Edited? `make untangle`.
 """For items on a line: look for a packing that meets the count bound."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/engine-auto.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-auto.ipynb (c655f6d8). Edited? `make untangle`.
 """The methods by name, and the choice among them that `auto` makes."""
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-# Tangled from book/engine-compiler.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-compiler.ipynb (9353f8de). Edited? `make untangle`.
 """Run the compiler on a thread of its own, and do without it if it fails."""
 
 import atexit

@@ -1,4 +1,4 @@
-# Tangled from book/engine-wide.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-wide.ipynb (8654a4da). Edited? `make untangle`.
 """The DP in order of efficiency, skipping the blocks that an item cannot change."""
 
 import numpy as np

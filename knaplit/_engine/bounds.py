@@ -1,4 +1,4 @@
-# Tangled from book/engine-sweep.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-sweep.ipynb (f6198ba8). Edited? `make untangle`.
 """What a state of the sweep can still reach: corners, lines and the count of items."""
 
 from typing import NamedTuple, TypeAlias

@@ -1,4 +1,4 @@
-# Tangled from book/engine-compiler.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-compiler.ipynb (4276d5d9). Edited? `make untangle`.
 """Keep machine code on disk, under a name that changes with its source."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/engine-choices.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-choices.ipynb (b63b0d84). Edited? `make untangle`.
 """Clusters of options, of which a selection takes one each, and their convex hulls."""
 
 from itertools import pairwise

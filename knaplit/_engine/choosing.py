@@ -1,4 +1,4 @@
-# Tangled from book/engine-choices.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-choices.ipynb (897d39a9). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/engine-compiler.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-compiler.ipynb (123941e2). Edited? `make untangle`.
 """Mark kernels, and turn them into machine code."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/engine-sweep.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-sweep.ipynb (fc03b6b1). Edited? `make untangle`.
 """What the number of items in a packing says about its profit."""
 
 from functools import cached_property

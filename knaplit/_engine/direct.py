@@ -1,4 +1,4 @@
-# Tangled from book/engine-solve.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-solve.ipynb (4ada733e). Edited? `make untangle`.
 """An easy job in one call of one kernel, with none of the sweep's bookkeeping."""
 
 import numpy as np

@@ -1,4 +1,4 @@
-# Tangled from book/engine-zero.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-zero.ipynb (4abd7a90). Edited? `make untangle`.
 """Dynamic programming: one table cell for each capacity from zero."""
 
 import numpy as np

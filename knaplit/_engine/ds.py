@@ -1,4 +1,4 @@
-# Tangled from book/engine-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-search.ipynb (619a22e7). Edited? `make untangle`.
 """Downward search: walk down the window, one breakpoint at a time."""
 
 from collections.abc import Callable

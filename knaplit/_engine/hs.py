@@ -1,4 +1,4 @@
-# Tangled from book/engine-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-search.ipynb (4d7999b1). Edited? `make untangle`.
 """Horowitz-Sahni for one capacity, and the inverse knapsack for one profit."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/engine-run.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-run.ipynb (081078fb). Edited? `make untangle`.
 """Limits of time and memory, and the progress bar."""
 
 import contextlib

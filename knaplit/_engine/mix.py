@@ -1,4 +1,4 @@
-# Tangled from book/engine-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-search.ipynb (5773889b). Edited? `make untangle`.
 """Mix: keep only the window as items arrive, and solve for what a merge lacks."""
 
 from functools import cached_property

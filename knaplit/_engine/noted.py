@@ -1,4 +1,4 @@
-# Tangled from book/engine-choices.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-choices.ipynb (a499b488). Edited? `make untangle`.
 """Lists of states that remember which options led to them."""
 
 import numpy as np

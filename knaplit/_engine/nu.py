@@ -1,4 +1,4 @@
-# Tangled from book/engine-zero.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-zero.ipynb (2d84e859). Edited? `make untangle`.
 """Nemhauser-Ullmann: merge the old staircase with its shifted copy."""
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-# Tangled from book/engine-pairs.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-pairs.ipynb (80ef3a9f). Edited? `make untangle`.
 """Two lists of states, grown in turn and paired."""
 
 import math

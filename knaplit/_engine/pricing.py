@@ -1,4 +1,4 @@
-# Tangled from book/engine-prices.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-prices.ipynb (98dec220). Edited? `make untangle`.
 """The Lagrangian bound on the count: sweep again, with a price on each item packed."""
 
 from functools import partial

@@ -1,4 +1,4 @@
-# Tangled from book/engine-problem.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-problem.ipynb (b197c9c3). Edited? `make untangle`.
 """A knapsack problem in positive integers, and its answer: a staircase."""
 
 from collections.abc import Iterable, Iterator

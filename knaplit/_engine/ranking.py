@@ -1,4 +1,4 @@
-# Tangled from book/engine-problem.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-problem.ipynb (1a4834ed). Edited? `make untangle`.
 """Items in exact order of efficiency, with equal ones tied into bundles."""
 
 from typing import NamedTuple

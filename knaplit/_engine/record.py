@@ -1,4 +1,4 @@
-# Tangled from book/engine-sweep.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-sweep.ipynb (01584546). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from typing import NamedTuple

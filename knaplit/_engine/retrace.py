@@ -1,4 +1,4 @@
-# Tangled from book/engine-solve.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-solve.ipynb (a022cefe). Edited? `make untangle`.
 """From a point back to the items of its packing."""
 
 import numpy as np

@@ -1,4 +1,4 @@
-# Tangled from book/engine-run.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-run.ipynb (7627563a). Edited? `make untangle`.
 """One run of an algorithm: its counts, its limits, and how its kernels are called."""
 
 import itertools

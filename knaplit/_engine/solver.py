@@ -1,4 +1,4 @@
-# Tangled from book/engine-solve.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-solve.ipynb (58d04cdd). Edited? `make untangle`.
 """One capacity: the best packing, or the best in hand when a limit stops the search."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/engine-problem.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-problem.ipynb (9b1b0456). Edited? `make untangle`.
 """Sort in steps that are short enough for a time limit."""
 
 from typing import Literal

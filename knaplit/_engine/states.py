@@ -1,4 +1,4 @@
-# Tangled from book/engine-sweep.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-sweep.ipynb (4464bbae). Edited? `make untangle`.
 """The sweep's states: a list while they lie far apart, and a table when close."""
 
 from typing import TypeAlias

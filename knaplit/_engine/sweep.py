@@ -1,4 +1,4 @@
-# Tangled from book/engine-sweep.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-sweep.ipynb (e5eba88e). Edited? `make untangle`.
 """The sweep: the points of a window in one pass."""
 
 import math

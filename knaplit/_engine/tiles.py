@@ -1,4 +1,4 @@
-# Tangled from book/engine-wide.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-wide.ipynb (b5fdbc8e). Edited? `make untangle`.
 """A wide range as a row of windows, each swept by itself."""
 
 import numpy as np

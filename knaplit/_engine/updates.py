@@ -1,4 +1,4 @@
-# Tangled from book/engine-online.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-online.ipynb (98de7cbe). Edited? `make untangle`.
 """Keep a window's points right while items arrive and leave."""
 
 from typing import NamedTuple

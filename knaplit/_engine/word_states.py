@@ -1,4 +1,4 @@
-# Tangled from book/engine-words.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-words.ipynb (b33ffee7). Edited? `make untangle`.
 """One round of the sweep on states whose weights and profits take two words each."""
 
 import math

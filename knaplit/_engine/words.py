@@ -1,4 +1,4 @@
-# Tangled from book/engine-words.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-words.ipynb (91741256). Edited? `make untangle`.
 """The sweep for totals that are too long for one machine word, and fit into two."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/engine-auto.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/engine-auto.ipynb (908adf02). Edited? `make untangle`.
 """Cut a window into parts, and run them on threads or on any executor."""
 
 from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait

@@ -1,2 +1,2 @@
-# Tangled from book/inside.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/inside.ipynb (d9ac1fb5). Edited? `make untangle`.
 """Readers and writers."""

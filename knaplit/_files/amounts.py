@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cells.ipynb (f47d9153). Edited? `make untangle`.
 """Check the columns that a reader has found, and make items of them."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cells.ipynb (9cfc7657). Edited? `make untangle`.
 """From numbers as spreadsheets write them to exact columns."""
 
 import math

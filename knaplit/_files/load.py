@@ -1,4 +1,4 @@
-# Tangled from book/source-write.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-write.ipynb (2e6e47e3). Edited? `make untangle`.
 """Load a saved knapsack function, and check it."""
 
 import codecs

@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-file-rules.ipynb (6e425cad). Edited? `make untangle`.
 """Find the items that a cell or an option names."""
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/formats.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/formats.ipynb (3c24a2f9). Edited? `make untangle`.
 """Read a participatory budget in the Pabulib format."""
 
 import re

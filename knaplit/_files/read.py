@@ -1,4 +1,4 @@
-# Tangled from book/source-read.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-read.ipynb (3e1b6c1c). Edited? `make untangle`.
 """Read items from a file, whatever its format."""
 
 import logging

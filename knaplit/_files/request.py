@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-cells.ipynb (8b83382c). Edited? `make untangle`.
 """The options of one call of `read`, and what all readers say in the same way."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-file-rules.ipynb (1f51284c). Edited? `make untangle`.
 """Make rules of the columns that state them."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-file-rules.ipynb (153809a3). Edited? `make untangle`.
 """Make rules of the options `require`, `exclude`, `limit` and `count`."""
 
 import re

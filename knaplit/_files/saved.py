@@ -1,4 +1,4 @@
-# Tangled from book/source-saved.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-saved.ipynb (0cd26ca7). Edited? `make untangle`.
 """The versions of the saved format, and the items and rules in it."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/tables.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/tables.ipynb (21405f2d). Edited? `make untangle`.
 """Make items of a table: rows of cells, most often under a header."""
 
 import re

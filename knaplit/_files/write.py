@@ -1,4 +1,4 @@
-# Tangled from book/source-write.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-write.ipynb (8633dd86). Edited? `make untangle`.
 """Write a knapsack function as CSV or JSON: in full, and whole or not at all."""
 
 import json

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (b0f55ae6). Edited? `make untangle`.
 """Say why no selection obeys the rules."""
 
 import contextlib

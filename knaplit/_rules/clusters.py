@@ -1,4 +1,4 @@
-# Tangled from book/source-model.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-model.ipynb (e9e699c5). Edited? `make untangle`.
 """Split the rows into clusters, and list the options of each."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (339ea6c1). Edited? `make untangle`.
 """One proven optimum from OR-Tools' CP-SAT, under a run's limits."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-questions.ipynb (6587e129). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
 from typing import NamedTuple, TypeAlias

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (fc862abe). Edited? `make untangle`.
 """Search any model, by downward search with CP-SAT as the solver."""
 
 import contextlib

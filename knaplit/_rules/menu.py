@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (321c9498). Edited? `make untangle`.
 """Free items and lists of options, restated for our own engine."""
 
 from dataclasses import dataclass, replace

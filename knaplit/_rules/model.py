@@ -1,4 +1,4 @@
-# Tangled from book/source-model.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-model.ipynb (a608c7af). Edited? `make untangle`.
 """One question about items with rules, as finite ranges and inequalities."""
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (e61379b8). Edited? `make untangle`.
 """Search a menu with our own engine."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (6fd287b5). Edited? `make untangle`.
 """Many vectors that differ from one in a few places."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-questions.ipynb (09631bf9). Edited? `make untangle`.
 """Selections from the best downwards: by falling profit, and then by rising weight."""
 
 import heapq

@@ -1,4 +1,4 @@
-# Tangled from book/source-model.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-model.ipynb (dde4f05e). Edited? `make untangle`.
 """Rules as inequalities, and what they say about each item's number of copies."""
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-search.ipynb (f0e59a9f). Edited? `make untangle`.
 """Choose the search that a question about items with rules needs."""
 
 import importlib

@@ -1,2 +1,2 @@
-# Tangled from book/inside.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/inside.ipynb (9f137310). Edited? `make untangle`.
 """Tables, plots, steppers and the explorer."""

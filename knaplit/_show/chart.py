@@ -1,4 +1,4 @@
-# Tangled from book/source-show.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-show.ipynb (0fe36c37). Edited? `make untangle`.
 """Chart which items are in at which budget."""
 
 from typing import TYPE_CHECKING, NamedTuple

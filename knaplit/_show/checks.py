@@ -1,4 +1,4 @@
-# Tangled from book/source-checks.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-checks.ipynb (39842727). Edited? `make untangle`.
 """What the chapters measure and check their code with."""
 
 import linecache

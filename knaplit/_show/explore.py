@@ -1,4 +1,4 @@
-# Tangled from book/source-explorer.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-explorer.ipynb (a0844313). Edited? `make untangle`.
 """The way into the explorer, which loads the widgets only when it is called."""
 
 import importlib.util

@@ -1,4 +1,4 @@
-# Tangled from book/source-explorer.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-explorer.ipynb (ebfc7848). Edited? `make untangle`.
 """The explorer: a budget slider over the function of a user's own items."""
 
 import base64

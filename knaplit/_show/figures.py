@@ -1,4 +1,4 @@
-# Tangled from book/figures.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/figures.ipynb (5f225419). Edited? `make untangle`.
 """The look of the book's figures, and the few strokes that they share."""
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/widgets.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/widgets.ipynb (74a3996e). Edited? `make untangle`.
 """The live stepper of JupyterLab: edit the items, and the code runs again."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/source-show.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-show.ipynb (6e033d7c). Edited? `make untangle`.
 """Draw a knapsack function."""
 
 from decimal import Decimal

@@ -1,4 +1,4 @@
-# Tangled from book/widgets.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/widgets.ipynb (a5f15813). Edited? `make untangle`.
 """The stepper that a chapter shows: a player on a page, and a widget in a notebook."""
 
 import importlib.util

@@ -1,4 +1,4 @@
-# Tangled from book/source-show.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-show.ipynb (11cc4956). Edited? `make untangle`.
 """Short tables for a terminal or a notebook, in which names stay harmless text."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/source-welcome.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/source-welcome.ipynb (650ec09b). Edited? `make untangle`.
 """A budget to move, from data that is worked out in advance."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/dp.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/dp.ipynb (476d9297). Edited? `make untangle`.
 """Dynamic programming: one cell for each capacity from zero."""
 
 from ._points import Point, window

@@ -1,2 +1,2 @@
-# Tangled from book/in-page.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/in-page.ipynb (823df0fa). Edited? `make untangle`.
 """What runs in the reader's browser. It needs only the standard library."""

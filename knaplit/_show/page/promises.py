@@ -1,4 +1,4 @@
-# Tangled from book/in-page.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/in-page.ipynb (05194d28). Edited? `make untangle`.
 """What each kind of function must return, held against brute force."""
 
 from collections.abc import Callable

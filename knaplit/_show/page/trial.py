@@ -1,4 +1,4 @@
-# Tangled from book/in-page.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/in-page.ipynb (179821b2). Edited? `make untangle`.
 """Run a reader's function, and look for the smallest case that it gets wrong."""
 
 import ast

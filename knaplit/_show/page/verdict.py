@@ -1,4 +1,4 @@
-# Tangled from book/in-page.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/in-page.ipynb (54465650). Edited? `make untangle`.
 """Check a reader's code, and tell the result in words and a picture."""
 
 import html

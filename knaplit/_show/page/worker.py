@@ -1,4 +1,4 @@
-# Tangled from book/in-page.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/in-page.ipynb (1230c65f). Edited? `make untangle`.
 """Answer the requests of a page."""
 
 import json

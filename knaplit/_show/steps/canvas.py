@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (817563bd). Edited? `make untangle`.
 """Draw points, staircases and lines as SVG."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (3d5f0826). Edited? `make untangle`.
 """The small instances that a stepper accepts, and how a reader types them."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (da88ede7). Edited? `make untangle`.
 """A frame of a stepper, and the grammar of its caption."""
 
 from collections.abc import Callable, Iterable, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (a5f49775). Edited? `make untangle`.
 """Frames of the merge of old and shifted points, for Nemhauser-Ullmann and for Mix."""
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (4d963af6). Edited? `make untangle`.
 """Frames of NU with options: a shifted copy for each option, and then one merge."""
 
 from collections.abc import Iterator

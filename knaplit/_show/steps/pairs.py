@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (74f66df5). Edited? `make untangle`.
 """Frames of two lists: the second slides along the first, and two pointers follow."""
 
 from collections.abc import Iterator

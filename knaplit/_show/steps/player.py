@@ -1,4 +1,4 @@
-# Tangled from book/widgets.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/widgets.ipynb (a120d235). Edited? `make untangle`.
 """A player for frames drawn in advance, which needs no kernel and no network."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (3db68388). Edited? `make untangle`.
 """Made-up instances that each make a point."""
 
 from typing import Any, NamedTuple, TypeAlias

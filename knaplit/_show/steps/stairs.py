@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (12426640). Edited? `make untangle`.
 """Frames that move along the finished staircase: by capacity, by profit, and by DS."""
 
 from collections.abc import Iterator

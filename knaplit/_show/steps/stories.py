@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (cda70158). Edited? `make untangle`.
 """The steppers by name."""
 
 from collections.abc import Callable, Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (c605b48a). Edited? `make untangle`.
 """Frames of the sweep: the core grows, and the gap shrinks."""
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (d7a31789). Edited? `make untangle`.
 """Frames that fill the table of dynamic programming, one cell at a time."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (496672c7). Edited? `make untangle`.
 """Watch a plain function as it runs, step by step."""
 
 import inspect

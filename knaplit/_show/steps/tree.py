@@ -1,4 +1,4 @@
-# Tangled from book/steppers.ipynb. Edit that chapter, then run `make tangle`.
+# Tangled from book/steppers.ipynb (3997eac1). Edited? `make untangle`.
 """Frames that grow the search tree of Horowitz and Sahni."""
 
 from collections.abc import Iterator
