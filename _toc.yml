@@ -29,60 +29,316 @@ parts:
   - caption: User guide
     numbered: true
     chapters:
-      - file: book/answers
-      - file: book/decisions
-      - file: book/numbers
-      - file: book/files
-      - file: book/command-line
-      - file: book/exports
-      - file: book/running
-      - file: book/instances
-      - file: book/api
+      - file: book/guide/answers
+      - file: book/guide/decisions
+      - file: book/guide/numbers
+      - file: book/guide/files
+      - file: book/guide/command-line
+      - file: book/guide/exports
+      - file: book/guide/running
+      - file: book/guide/instances
+      - file: book/guide/api
   - caption: Inside the package
-    numbered: true
     chapters:
-      - file: book/inside
-      - file: book/source-plain
-      - file: book/source-numbers
-      - file: book/source-rules
-      - file: book/engine-compiler
-      - file: book/engine-run
-      - file: book/engine-problem
-      - file: book/engine-zero
-      - file: book/engine-search
-      - file: book/engine-sweep
-      - file: book/engine-pairs
-      - file: book/engine-prices
-      - file: book/engine-solve
-      - file: book/engine-wide
-      - file: book/engine-words
-      - file: book/engine-auto
-      - file: book/engine-online
-      - file: book/engine-choices
-      - file: book/source-model
-      - file: book/source-search
-      - file: book/interface
-      - file: book/source-questions
-      - file: book/source-function
-      - file: book/source-instances
-      - file: book/source-read
-      - file: book/source-cells
-      - file: book/tables
-      - file: book/source-file-rules
-      - file: book/formats
-      - file: book/source-layouts
-      - file: book/source-workbooks
-      - file: book/source-saved
-      - file: book/source-write
-      - file: book/source-show
-      - file: book/figures
-      - file: book/source-checks
-      - file: book/steppers
-      - file: book/widgets
-      - file: book/in-page
-      - file: book/source-explorer
-      - file: book/source-welcome
-      - file: book/source-cli
+      - file: book/source/index
+        sections:
+          - file: book/source/plain/index
+            title: plain/
+            sections:
+              - file: book/source/plain/input
+                title: _input.py
+          - file: book/source/solution
+            title: _solution.py
+          - file: book/source/errors
+            title: _errors.py
+          - file: book/source/numbers/index
+            title: _numbers/
+            sections:
+              - file: book/source/numbers/exact
+                title: exact.py
+              - file: book/source/numbers/digits
+                title: digits.py
+              - file: book/source/numbers/noise
+                title: noise.py
+          - file: book/source/items
+            title: _items.py
+          - file: book/source/rules/index
+            title: _rules/
+            sections:
+              - file: book/source/rules/rule
+                title: rule.py
+              - file: book/source/rules/rows
+                title: rows.py
+              - file: book/source/rules/model
+                title: model.py
+              - file: book/source/rules/clusters
+                title: clusters.py
+              - file: book/source/rules/picks
+                title: picks.py
+              - file: book/source/rules/domains
+                title: domains.py
+              - file: book/source/rules/sweep_search
+                title: sweep_search.py
+              - file: book/source/rules/cpsat
+                title: cpsat.py
+              - file: book/source/rules/general
+                title: general.py
+              - file: book/source/rules/search
+                title: search.py
+              - file: book/source/rules/blame
+                title: blame.py
+              - file: book/source/rules/k_best
+                title: k_best.py
+              - file: book/source/rules/forced
+                title: forced.py
+          - file: book/source/engine/index
+            title: _engine/
+            sections:
+              - file: book/source/engine/runtime/index
+                title: runtime/
+                sections:
+                  - file: book/source/engine/runtime/cache
+                    title: cache.py
+                  - file: book/source/engine/runtime/compiler
+                    title: compiler.py
+                  - file: book/source/engine/runtime/background
+                    title: background.py
+                  - file: book/source/engine/runtime/limits
+                    title: limits.py
+                  - file: book/source/engine/runtime/run
+                    title: run.py
+              - file: book/source/engine/problem
+                title: problem.py
+              - file: book/source/engine/sorting
+                title: sorting.py
+              - file: book/source/engine/ranking
+                title: ranking.py
+              - file: book/source/engine/paper/index
+                title: paper/
+                sections:
+                  - file: book/source/engine/paper/dp
+                    title: dp.py
+                  - file: book/source/engine/paper/nu
+                    title: nu.py
+                  - file: book/source/engine/paper/hs
+                    title: hs.py
+                  - file: book/source/engine/paper/ds
+                    title: ds.py
+                  - file: book/source/engine/paper/mix
+                    title: mix.py
+              - file: book/source/engine/bounds
+                title: bounds.py
+              - file: book/source/engine/sweep/index
+                title: sweep/
+                sections:
+                  - file: book/source/engine/sweep/cardinality
+                    title: cardinality.py
+                  - file: book/source/engine/sweep/list_states
+                    title: list_states.py
+                  - file: book/source/engine/sweep/incumbent
+                    title: incumbent.py
+                  - file: book/source/engine/sweep/driver
+                    title: driver.py
+                  - file: book/source/engine/sweep/two_lists
+                    title: two_lists.py
+                  - file: book/source/engine/sweep/exact_fills
+                    title: exact_fills.py
+                  - file: book/source/engine/sweep/lagrangian
+                    title: lagrangian.py
+                  - file: book/source/engine/sweep/retrace
+                    title: retrace.py
+                  - file: book/source/engine/sweep/direct
+                    title: direct.py
+                  - file: book/source/engine/sweep/word_states
+                    title: word_states.py
+                  - file: book/source/engine/sweep/two_words
+                    title: two_words.py
+              - file: book/source/engine/solver
+                title: solver.py
+              - file: book/source/engine/wide/index
+                title: wide/
+                sections:
+                  - file: book/source/engine/wide/blocks
+                    title: blocks.py
+                  - file: book/source/engine/wide/tiles
+                    title: tiles.py
+                  - file: book/source/engine/wide/workers
+                    title: workers.py
+              - file: book/source/engine/plan
+                title: plan.py
+              - file: book/source/engine/updates
+                title: updates.py
+              - file: book/source/engine/multiple_choice/index
+                title: multiple_choice/
+                sections:
+                  - file: book/source/engine/multiple_choice/hulls
+                    title: hulls.py
+                  - file: book/source/engine/multiple_choice/back_pointers
+                    title: back_pointers.py
+                  - file: book/source/engine/multiple_choice/driver
+                    title: driver.py
+          - file: book/source/online
+            title: _online.py
+          - file: book/source/reduce
+            title: _reduce.py
+          - file: book/source/solve
+            title: _solve.py
+          - file: book/source/dispatch
+            title: _dispatch.py
+          - file: book/source/questions
+            title: _questions.py
+          - file: book/source/selections
+            title: _selections.py
+          - file: book/source/function
+            title: _function.py
+          - file: book/source/instances
+            title: _instances.py
+          - file: book/source/files/index
+            title: _files/
+            sections:
+              - file: book/source/files/source
+                title: source.py
+              - file: book/source/files/read
+                title: read.py
+              - file: book/source/files/request
+                title: request.py
+              - file: book/source/files/cells
+                title: cells.py
+              - file: book/source/files/amounts
+                title: amounts.py
+              - file: book/source/files/headers
+                title: headers.py
+              - file: book/source/files/rows
+                title: rows.py
+              - file: book/source/files/others
+                title: others.py
+              - file: book/source/files/table
+                title: table.py
+              - file: book/source/files/marks
+                title: marks.py
+              - file: book/source/files/names
+                title: names.py
+              - file: book/source/files/rule_columns
+                title: rule_columns.py
+              - file: book/source/files/rule_options
+                title: rule_options.py
+              - file: book/source/files/delimited
+                title: delimited.py
+              - file: book/source/files/records
+                title: records.py
+              - file: book/source/files/pabulib
+                title: pabulib.py
+              - file: book/source/files/frames
+                title: frames.py
+              - file: book/source/files/layouts
+                title: layouts.py
+              - file: book/source/files/benchmarks
+                title: benchmarks.py
+              - file: book/source/files/survey
+                title: survey.py
+              - file: book/source/files/workbook
+                title: workbook.py
+              - file: book/source/files/saved
+                title: saved.py
+              - file: book/source/files/write
+                title: write.py
+              - file: book/source/files/load
+                title: load.py
+          - file: book/source/show/index
+            title: _show/
+            sections:
+              - file: book/source/show/listings
+                title: listings.py
+              - file: book/source/show/plot
+                title: plot.py
+              - file: book/source/show/chart
+                title: chart.py
+              - file: book/source/show/palette
+                title: palette.py
+              - file: book/source/show/style
+                title: style.py
+              - file: book/source/show/frame
+                title: frame.py
+              - file: book/source/show/look
+                title: look.py
+              - file: book/source/show/panel
+                title: panel.py
+              - file: book/source/show/explorer
+                title: explorer.py
+              - file: book/source/show/explore
+                title: explore.py
+          - file: book/source/teaching/index
+            title: _teaching/
+            sections:
+              - file: book/source/teaching/figures
+                title: figures.py
+              - file: book/source/teaching/checks
+                title: checks.py
+              - file: book/source/teaching/steps/index
+                title: steps/
+                sections:
+                  - file: book/source/teaching/steps/trace
+                    title: trace.py
+                  - file: book/source/teaching/steps/frames
+                    title: frames.py
+                  - file: book/source/teaching/steps/canvas
+                    title: canvas.py
+                  - file: book/source/teaching/steps/stairs
+                    title: stairs.py
+                  - file: book/source/teaching/steps/dp_table
+                    title: dp_table.py
+                  - file: book/source/teaching/steps/merges
+                    title: merges.py
+                  - file: book/source/teaching/steps/tree
+                    title: tree.py
+                  - file: book/source/teaching/steps/sweep
+                    title: sweep.py
+                  - file: book/source/teaching/steps/pairs
+                    title: pairs.py
+                  - file: book/source/teaching/steps/presets
+                    title: presets.py
+                  - file: book/source/teaching/steps/forms
+                    title: forms.py
+                  - file: book/source/teaching/steps/options
+                    title: options.py
+                  - file: book/source/teaching/steps/stories
+                    title: stories.py
+                  - file: book/source/teaching/steps/player
+                    title: player.py
+              - file: book/source/teaching/live
+                title: live.py
+              - file: book/source/teaching/stepper
+                title: stepper.py
+              - file: book/source/teaching/page/index
+                title: page/
+                sections:
+                  - file: book/source/teaching/page/promises
+                    title: promises.py
+                  - file: book/source/teaching/page/trial
+                    title: trial.py
+                  - file: book/source/teaching/page/verdict
+                    title: verdict.py
+                  - file: book/source/teaching/page/worker
+                    title: worker.py
+              - file: book/source/teaching/welcome
+                title: welcome.py
+          - file: book/source/cli/index
+            title: _cli/
+            sections:
+              - file: book/source/cli/arguments
+                title: arguments.py
+              - file: book/source/cli/report
+                title: report.py
+              - file: book/source/cli/questions
+                title: questions.py
+              - file: book/source/cli/stream
+                title: stream.py
+              - file: book/source/cli/commands
+                title: commands.py
+          - file: book/source/moved
+            title: _moved.py
+          - file: book/source/main
+            title: __main__.py
   - caption: Reference
     chapters:
       - file: book/notation

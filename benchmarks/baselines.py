@@ -9,7 +9,7 @@ from numba import njit
 from ortools.algorithms.python import knapsack_solver
 
 import knaplit as kl
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 
 
 def _fill(table: Array, weights: Array, profits: Array) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 
 import knaplit as kl
 from benchmarks.measure import SEEDS, Row, race
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 
 
 def projects(n: int, seed: int) -> tuple[Array, Array, Array]:

@@ -11,10 +11,10 @@ import knaplit as kl
 from benchmarks.baselines import ortools_solver
 from benchmarks.measure import Row, below_capacity, peak_bytes, race
 from benchmarks.targets import afresh, followed
-from knaplit._engine.hs import hs
+from knaplit._engine.paper.hs import hs
 from knaplit._engine.problem import problem_of
 from knaplit._engine.ranking import rank
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 
 
 def hits() -> Iterator[Row]:

@@ -8,7 +8,7 @@ import numpy as np
 import knaplit as kl
 from benchmarks.baselines import array_dp, ortools_window
 from benchmarks.measure import SEEDS, Job, Row, below_capacity, instances, peak_bytes, race
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 
 
 def windows() -> Iterator[Row]:

@@ -1,4 +1,4 @@
-# Tangled from book/inside.ipynb (5464486c). Edited? `make untangle`.
+# Tangled from book/source/index.ipynb (786983f0). Edited? `make untangle`.
 """The knapsack function: the best profit for every budget, exactly.
 
 Make `Items`, or `read` them from a spreadsheet. Then `knapsack_function` gives the
@@ -19,7 +19,7 @@ Examples
 
 from knaplit import plain
 from knaplit._dispatch import knapsack_function
-from knaplit._engine.auto import METHODS
+from knaplit._engine.plan import METHODS
 from knaplit._errors import InputError, LimitError
 from knaplit._files.load import load
 from knaplit._files.read import example_path, read
@@ -30,11 +30,11 @@ from knaplit._items import Items
 from knaplit._moved import answer_to_old_names
 from knaplit._online import OnlineKnapsack
 from knaplit._questions import Sensitivity, alternatives, sensitivity
-from knaplit._rule import Rule
+from knaplit._rules.rule import Rule
 from knaplit._show.chart import plot_items
 from knaplit._show.explore import explore
+from knaplit._show.listings import html_table
 from knaplit._show.plot import plot
-from knaplit._show.tables import html_table
 from knaplit._solution import Counts, Solution
 from knaplit._solve import solve, solve_inverse
 

@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb (2edeb274). Edited? `make untangle`.
+# Tangled from book/source/dispatch.ipynb (8a6b86b4). Edited? `make untangle`.
 """The front door: check the request, run a method, and wrap its points."""
 
 import os
@@ -8,15 +8,15 @@ from functools import partial
 
 import numpy as np
 
-from knaplit._engine.auto import METHODS, compute
-from knaplit._engine.limits import COARSER
+from knaplit._engine.plan import METHODS, compute
 from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.run import Run
-from knaplit._engine.workers import shared
+from knaplit._engine.runtime.limits import COARSER
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.wide.workers import shared
 from knaplit._errors import InputError, warn
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     Column,
     Number,
     Numeric,

@@ -1,4 +1,4 @@
-# Tangled from book/source-function.ipynb (f737ae34). Edited? `make untangle`.
+# Tangled from book/source/function.ipynb (219cca0e). Edited? `make untangle`.
 """The knapsack function on a window, and the questions that it answers."""
 
 from collections.abc import Callable, Iterable, Iterator
@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, overload
 import numpy as np
 
 from knaplit._engine.problem import Staircase
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._noise import Scales
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     Array,
     Column,
     Number,
@@ -27,6 +26,7 @@ from knaplit._numbers import (
     stretched,
     text,
 )
+from knaplit._numbers.noise import Scales
 from knaplit._selections import selections
 from knaplit._solution import Counts, Solution
 from knaplit._solve import solution_of, solve, solve_above, solve_reaching, solve_within

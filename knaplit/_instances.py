@@ -1,4 +1,4 @@
-# Tangled from book/source-instances.ipynb (58260688). Edited? `make untangle`.
+# Tangled from book/source/instances.ipynb (5a503761). Edited? `make untangle`.
 """Seeded random instances of the standard classes."""
 
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Array, Whole, total, whole_number
+from knaplit._numbers.exact import Array, Whole, total, whole_number
 
 
 class _Dice:

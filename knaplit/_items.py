@@ -1,4 +1,4 @@
-# Tangled from book/source-numbers.ipynb (386f2619). Edited? `make untangle`.
+# Tangled from book/source/items.ipynb (fb55c87f). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy
@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from knaplit._digits import Printed, printed
 from knaplit._errors import InputError
-from knaplit._noise import Scales, doubt_columns, doubt_rounding
-from knaplit._numbers import (
+from knaplit._numbers.digits import Printed, printed
+from knaplit._numbers.exact import (
     FLOATS,
     Array,
     Column,
@@ -35,7 +34,8 @@ from knaplit._numbers import (
     text,
     total,
 )
-from knaplit._rule import Roster, Rule
+from knaplit._numbers.noise import Scales, doubt_columns, doubt_rounding
+from knaplit._rules.rule import Roster, Rule
 
 MAX_COPIES = 10**15
 UNLIMITED = -1  # stands for an infinite quantity

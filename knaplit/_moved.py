@@ -1,5 +1,5 @@
-# Tangled from book/inside.ipynb (4dfae923). Edited? `make untangle`.
-"""Where stored pickles look for classes that now live in the engine."""
+# Tangled from book/source/moved.ipynb (93b6c329). Edited? `make untangle`.
+"""Where stored pickles look for classes that have moved."""
 
 import sys
 from types import ModuleType
@@ -7,9 +7,10 @@ from typing import Any
 
 from knaplit._engine.bounds import Line
 from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Counts, Run
 from knaplit._engine.updates import Screen, Window
-from knaplit._solution import Counts
+from knaplit._numbers.exact import Column
+from knaplit._rules.rule import Rule
 
 
 class Shield(Screen):
@@ -21,6 +22,9 @@ class Shield(Screen):
 
 
 MOVED: dict[str, list[type]] = {
+    "knaplit._engine.run": [Counts, Run],
+    "knaplit._numbers": [Column],
+    "knaplit._rule": [Rule],
     "knaplit._run": [Counts, Run],
     "knaplit._staircase": [Problem, Staircase],
     "knaplit._updates": [Shield, Window],
@@ -30,5 +34,5 @@ MOVED: dict[str, list[type]] = {
 def answer_to_old_names() -> None:
     """Let `pickle` find each moved class under its old name."""
     for name, classes in MOVED.items():
-        module = sys.modules[name] = ModuleType(name)
+        module = sys.modules.setdefault(name, ModuleType(name))  # It may be a folder now.
         vars(module).update({each.__name__: each for each in classes})

@@ -1,4 +1,4 @@
-# Tangled from book/engine-online.ipynb (587a200d). Edited? `make untangle`.
+# Tangled from book/source/online.ipynb (d540f244). Edited? `make untangle`.
 """A knapsack function that follows items as they come and go."""
 
 import threading
@@ -9,15 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from knaplit._dispatch import check_method, window_of
-from knaplit._engine.nu import ORIGIN
+from knaplit._engine.paper.nu import ORIGIN
 from knaplit._engine.problem import Problem, Staircase, from_pairs, size_of, staircase_of
-from knaplit._engine.run import Run, bytes_each, is_large
+from knaplit._engine.runtime.run import Run, bytes_each, is_large
 from knaplit._engine.updates import Window, arrive, leave
 from knaplit._errors import InputError
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._noise import doubt_rounding, noise_in, places_for, warn_of
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     FLOATS,
     Column,
     Number,
@@ -31,6 +30,7 @@ from knaplit._numbers import (
     places_of,
     stretched,
 )
+from knaplit._numbers.noise import doubt_rounding, noise_in, places_for, warn_of
 from knaplit._solution import Counts
 
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb (9436e73f). Edited? `make untangle`.
+# Tangled from book/source/questions.ipynb (e2ca3802). Edited? `make untangle`.
 """After the best selection: the next best, and what each item is worth."""
 
 from dataclasses import dataclass
@@ -6,10 +6,10 @@ from itertools import islice
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     Number,
     Numeric,
     Whole,
@@ -18,10 +18,10 @@ from knaplit._numbers import (
     from_units,
     whole_number,
 )
-from knaplit._rule import Rule
 from knaplit._rules.blame import nothing_fits
 from knaplit._rules.forced import forced
-from knaplit._rules.ranked import ranked
+from knaplit._rules.k_best import ranked
+from knaplit._rules.rule import Rule
 from knaplit._rules.search import goal_of, search_for
 from knaplit._solution import Solution
 from knaplit._solve import budget_of, solution_of

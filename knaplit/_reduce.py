@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb (4382d0c4). Edited? `make untangle`.
+# Tangled from book/source/reduce.ipynb (87252c2b). Edited? `make untangle`.
 """From the user's items to a problem in small positive integers, and back."""
 
 import math
@@ -8,10 +8,18 @@ import numpy as np
 
 from knaplit._engine.problem import Problem, Staircase, problem_of, rescaled
 from knaplit._engine.ranking import bundles_in, split_copies
-from knaplit._engine.run import Run, bytes_each
+from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Array, Column, Number, floor_units, largest, stretched, total
+from knaplit._numbers.exact import (
+    Array,
+    Column,
+    Number,
+    floor_units,
+    largest,
+    stretched,
+    total,
+)
 
 NO_ITEMS = np.zeros(0, dtype=np.int64)
 

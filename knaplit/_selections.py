@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb (e19c8d1e). Edited? `make untangle`.
+# Tangled from book/source/selections.ipynb (ae14db6c). Edited? `make untangle`.
 """The selections behind all points of a function."""
 
 from collections.abc import Iterator
@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Array, Column
-from knaplit._rules.menu import Menu
-from knaplit._rules.own import OwnSearch, Tile
+from knaplit._numbers.exact import Array, Column
+from knaplit._rules.domains import Menu
 from knaplit._rules.picks import Picks, alone
 from knaplit._rules.search import Search, goal_of, search_for
+from knaplit._rules.sweep_search import OwnSearch, Tile
 from knaplit._solution import Solution
 
 

@@ -1,4 +1,4 @@
-# Tangled from book/interface.ipynb (7f4ea28a). Edited? `make untangle`.
+# Tangled from book/source/solve.ipynb (db33ff74). Edited? `make untangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
 import traceback
@@ -6,11 +6,11 @@ import traceback
 import numpy as np
 
 from knaplit._engine.problem import Problem
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._engine.solver import Solver
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     Array,
     Number,
     Numeric,

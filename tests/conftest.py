@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from knaplit._engine import background, run
+from knaplit._engine.runtime import background, run
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 
 import knaplit as kl
-from knaplit import _digits, _numbers
+from knaplit._numbers import digits as _digits
+from knaplit._numbers import exact as _numbers
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:.*floating-point noise")
 WIDE = Context(prec=2000)

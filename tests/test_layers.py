@@ -15,7 +15,8 @@ MAY_IMPORT = {
     "_engine": {"_engine", "base"},
     "held": BELOW_HELD,
     "_files": {"_files", *BELOW_HELD},
-    "_show": {"_show", "plain", *BELOW_HELD},
+    "_show": {"_show", *BELOW_HELD},
+    "_teaching": {"_teaching", "_show", "plain", *BELOW_HELD},
     "front": {"_show", "_files", "plain", *BELOW_HELD},
     "_cli": {"_cli", "front", "_show", "_files", *BELOW_HELD},
 }
@@ -25,7 +26,6 @@ LOOSE = {
     "_errors": "base",
     "_solution": "base",
     "_numbers": "base",
-    "_digits": "base",
 }
 
 
@@ -70,9 +70,13 @@ def test_imports_run_one_way():
 
 
 def test_the_plain_layer_and_its_steppers_need_only_the_standard_library():
-    folders = "knaplit.plain", "knaplit._show.steps", "knaplit._show.page"
+    folders = "knaplit.plain", "knaplit._teaching.steps", "knaplit._teaching.page"
     light = [m for m in MODULES if m.startswith(folders)]
-    light += ["knaplit._errors", "knaplit._solution", "knaplit._show.palette"]
+    light += [
+        "knaplit._errors",
+        "knaplit._solution",
+        *(f"knaplit._show.{m}" for m in ("palette", "look", "frame")),
+    ]
     for module in light:
         for other in imports(module):
             assert other in light or other.split(".")[0] in sys.stdlib_module_names, module

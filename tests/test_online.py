@@ -15,7 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import knaplit as kl
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 
 every_method = pytest.mark.parametrize("method", ["auto", "nu", "mix"])
 NUMBERS = [None, near(2**61), near(10**30)]

@@ -1,6 +1,6 @@
 """A Sphinx extension that lets the pages run Python.
 
-book/in-page.ipynb describes it.
+book/source/teaching/page/index.ipynb describes it.
 """
 
 import os
@@ -15,12 +15,15 @@ from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 from sphinx.util import logging
 
-from knaplit._show.steps.player import offer
+from knaplit._teaching.steps.player import offer
 from tools import runtime
 from tools.runtime import ROOT
 
 LOG = logging.getLogger(__name__)
 IN_THE_PAGE = (
+    "plain/*.py _errors.py _show/palette.py _show/look.py _show/frame.py "
+    "_teaching/__init__.py _teaching/steps/*.py _teaching/page/*.py"
+)
     "plain/*.py _errors.py _solution.py _show/palette.py _show/steps/*.py _show/page/*.py"
 )
 

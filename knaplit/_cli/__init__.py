@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (5fe47e42). Edited? `make untangle`.
+# Tangled from book/source/cli/index.ipynb (b29cd93a). Edited? `make untangle`.
 """The `knaplit` program: run a command, and turn its ending into an exit status."""
 
 import contextlib
@@ -12,9 +12,9 @@ from collections.abc import Sequence
 
 from knaplit._cli.arguments import parser
 from knaplit._cli.commands import COMMANDS
-from knaplit._engine.run import expect_one_job
+from knaplit._engine.runtime.run import expect_one_job
 from knaplit._errors import InputError, LimitError
-from knaplit._show.tables import printable
+from knaplit._show.listings import printable
 
 
 class _Messages(logging.Handler):

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (b7d23f31). Edited? `make untangle`.
+# Tangled from book/source/cli/arguments.ipynb (663d8ff2). Edited? `make untangle`.
 """The commands and options of the command line."""
 
 import argparse
@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from knaplit import __version__
 from knaplit._cli.stream import NO_RULES
-from knaplit._engine.auto import METHODS
+from knaplit._engine.plan import METHODS
 from knaplit._errors import InputError
 
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (511cc7e4). Edited? `make untangle`.
+# Tangled from book/source/cli/commands.ipynb (85d33e2d). Edited? `make untangle`.
 """What each command does."""
 
 import argparse
@@ -19,7 +19,7 @@ from knaplit._cli.questions import alternatives_pieces, sensitivity_pieces
 from knaplit._cli.report import Report, compared, report_of, report_pieces
 from knaplit._cli.stream import follow
 from knaplit._dispatch import knapsack_function
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
 from knaplit._files.cells import amount_in
 from knaplit._files.read import example_path, items_and_notes, request_of
@@ -27,11 +27,11 @@ from knaplit._files.request import Request
 from knaplit._files.write import csv_pieces, delivered, saved_pieces, write_whole
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._numbers import Number, exact, minus, whole_number
+from knaplit._numbers.exact import Number, exact, minus, whole_number
 from knaplit._online import OnlineKnapsack
 from knaplit._questions import alternatives, sensitivity, tie_with
 from knaplit._show.chart import draw_both
-from knaplit._show.tables import grouped, text_table
+from knaplit._show.listings import grouped, text_table
 from knaplit._solution import Solution
 from knaplit._solve import budget_of, solve_above, solve_inverse, solve_within
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (2add04eb). Edited? `make untangle`.
+# Tangled from book/source/cli/questions.ipynb (255e8672). Edited? `make untangle`.
 """Describe the alternatives and the sensitivity as a table, as CSV or as JSON."""
 
 from collections.abc import Iterator
@@ -20,9 +20,9 @@ from knaplit._cli.report import (
 )
 from knaplit._files.write import json_pieces
 from knaplit._items import Items
-from knaplit._numbers import Number, minus
+from knaplit._numbers.exact import Number, minus
 from knaplit._questions import Sensitivity
-from knaplit._show.tables import aligned, grouped, printable
+from knaplit._show.listings import aligned, grouped, printable
 from knaplit._solution import Solution
 
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (24e47489). Edited? `make untangle`.
+# Tangled from book/source/cli/report.ipynb (89a8a821). Edited? `make untangle`.
 """Describe a selection as a table, as CSV or as JSON."""
 
 from collections import Counter
@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 from knaplit._files.write import json_pieces
 from knaplit._items import Items
-from knaplit._numbers import Number, from_units, text
-from knaplit._show.tables import aligned, grouped, inert, printable, rows_shown
+from knaplit._numbers.exact import Number, from_units, text
+from knaplit._show.listings import aligned, grouped, inert, printable, rows_shown
 from knaplit._solution import Solution
 
 Report: TypeAlias = dict[str, Any]

@@ -1,4 +1,4 @@
-# Tangled from book/source-cli.ipynb (144ea437). Edited? `make untangle`.
+# Tangled from book/source/cli/stream.ipynb (167199ea). Edited? `make untangle`.
 """Keep a knapsack function up to date from lines of input."""
 
 import logging
@@ -14,7 +14,7 @@ from knaplit._files.marks import is_no, rule_in_title
 from knaplit._files.records import parsed
 from knaplit._files.request import listed, quoted
 from knaplit._files.write import json_pieces
-from knaplit._numbers import exact, whole_number
+from knaplit._numbers.exact import exact, whole_number
 from knaplit._online import OnlineKnapsack
 
 _PLAIN_ORDER = Outline(

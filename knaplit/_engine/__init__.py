@@ -1,2 +1,2 @@
-# Tangled from book/inside.ipynb (45b474d6). Edited? `make untangle`.
+# Tangled from book/source/engine/index.ipynb (45b474d6). Edited? `make untangle`.
 """The compiled methods, their limits, and the choice that `auto` makes."""

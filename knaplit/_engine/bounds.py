@@ -1,15 +1,15 @@
-# Tangled from book/engine-sweep.ipynb (f6198ba8). Edited? `make untangle`.
+# Tangled from book/source/engine/bounds.ipynb (a2278eac). Edited? `make untangle`.
 """What a state of the sweep can still reach: corners, lines and the count of items."""
 
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from knaplit._engine.compiler import kernel, products_ordered
 from knaplit._engine.problem import Point
 from knaplit._engine.ranking import Ranked
-from knaplit._engine.run import Run, heartbeat
-from knaplit._numbers import Array
+from knaplit._engine.runtime.compiler import kernel, products_ordered
+from knaplit._engine.runtime.run import Run, heartbeat
+from knaplit._numbers.exact import Array
 
 
 class Line(NamedTuple):

@@ -1,4 +1,4 @@
-# Tangled from book/engine-problem.ipynb (b197c9c3). Edited? `make untangle`.
+# Tangled from book/source/engine/problem.ipynb (fda1ca85). Edited? `make untangle`.
 """A knapsack problem in positive integers, and its answer: a staircase."""
 
 from collections.abc import Iterable, Iterator
@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from knaplit._engine.run import Run, bytes_each
-from knaplit._numbers import Array, stretched, total
+from knaplit._engine.runtime.run import Run, bytes_each
+from knaplit._numbers.exact import Array, stretched, total
 
 Point: TypeAlias = tuple[int, int]
 

@@ -1,4 +1,4 @@
-# Tangled from book/engine-problem.ipynb (1a4834ed). Edited? `make untangle`.
+# Tangled from book/source/engine/ranking.ipynb (c6e02b42). Edited? `make untangle`.
 """Items in exact order of efficiency, with equal ones tied into bundles."""
 
 from typing import NamedTuple
@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplit._engine.problem import Problem
-from knaplit._engine.run import Run, bytes_each
+from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._engine.sorting import AT_ONCE, ascending, in_ascending_order
-from knaplit._numbers import Array, largest
+from knaplit._numbers.exact import Array, largest
 
 
 def efficiency_keys(weights: Array, profits: Array, run: Run) -> Array:

@@ -1,4 +1,4 @@
-# Tangled from book/engine-solve.ipynb (58d04cdd). Edited? `make untangle`.
+# Tangled from book/source/engine/solver.ipynb (bc998f9f). Edited? `make untangle`.
 """One capacity: the best packing, or the best in hand when a limit stops the search."""
 
 import contextlib
@@ -8,16 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from knaplit._engine.bounds import greedy_of
-from knaplit._engine.direct import directly
-from knaplit._engine.pricing import settled
 from knaplit._engine.problem import Problem
 from knaplit._engine.ranking import bundled, efficiency_order, rank
-from knaplit._engine.retrace import items_of
-from knaplit._engine.run import Run
-from knaplit._engine.sweep import Sweep, sweep_of
-from knaplit._engine.words import packing_in_words
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep.direct import directly
+from knaplit._engine.sweep.driver import Sweep, sweep_of
+from knaplit._engine.sweep.lagrangian import settled
+from knaplit._engine.sweep.retrace import items_of
+from knaplit._engine.sweep.two_words import packing_in_words
 from knaplit._errors import LimitError
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 
 GRACE = 0.4  # seconds that retracing may take after a limit
 

@@ -1,12 +1,12 @@
-# Tangled from book/engine-problem.ipynb (9b1b0456). Edited? `make untangle`.
+# Tangled from book/source/engine/sorting.ipynb (b6a4f77e). Edited? `make untangle`.
 """Sort in steps that are short enough for a time limit."""
 
 from typing import Literal
 
 import numpy as np
 
-from knaplit._engine.run import Run
-from knaplit._numbers import Array
+from knaplit._engine.runtime.run import Run
+from knaplit._numbers.exact import Array
 
 AT_ONCE = 2**20  # machine numbers; of Python ints, a 32nd as many
 

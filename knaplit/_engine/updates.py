@@ -1,22 +1,22 @@
-# Tangled from book/engine-online.ipynb (98de7cbe). Edited? `make untangle`.
+# Tangled from book/source/engine/updates.ipynb (e075232b). Edited? `make untangle`.
 """Keep a window's points right while items arrive and leave."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from knaplit._engine.auto import IN_ORDER, pick
 from knaplit._engine.bounds import Line, corners_of, lowest_line, on_or_above
-from knaplit._engine.compiler import kernel, products_ordered
-from knaplit._engine.ds import ds_hs
-from knaplit._engine.mix import mix_step
-from knaplit._engine.nu import ORIGIN, merge, nu, nu_step, shift
+from knaplit._engine.paper.ds import ds_hs
+from knaplit._engine.paper.mix import mix_step
+from knaplit._engine.paper.nu import ORIGIN, merge, nu, nu_step, shift
+from knaplit._engine.plan import IN_ORDER, pick
 from knaplit._engine.problem import Point, Problem, Staircase, size_of
 from knaplit._engine.ranking import Ranked
-from knaplit._engine.run import Run
-from knaplit._engine.sweep import tied_up
-from knaplit._engine.tiles import tiles_ranked
-from knaplit._numbers import Array
+from knaplit._engine.runtime.compiler import kernel, products_ordered
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep.driver import tied_up
+from knaplit._engine.wide.tiles import tiles_ranked
+from knaplit._numbers.exact import Array
 
 
 class Screen(NamedTuple):

@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb (f47d9153). Edited? `make untangle`.
+# Tangled from book/source/files/amounts.ipynb (ebe7f67f). Edited? `make untangle`.
 """Check the columns that a reader has found, and make items of them."""
 
 import math
@@ -34,8 +34,7 @@ from knaplit._files.request import (
     rows_named,
 )
 from knaplit._items import MAX_COPIES, UNLIMITED, Items
-from knaplit._noise import harm_in_words, harm_to, noise_in, places_for
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     EXACT,
     Column,
     exact,
@@ -45,6 +44,7 @@ from knaplit._numbers import (
     to_places,
     whole_array,
 )
+from knaplit._numbers.noise import harm_in_words, harm_to, noise_in, places_for
 
 
 @dataclass(frozen=True)

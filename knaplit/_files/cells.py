@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb (9cfc7657). Edited? `make untangle`.
+# Tangled from book/source/files/cells.ipynb (39de31ca). Edited? `make untangle`.
 """From numbers as spreadsheets write them to exact columns."""
 
 import math
@@ -12,7 +12,7 @@ import numpy as np
 from knaplit._errors import InputError
 from knaplit._files.request import Request, quoted
 from knaplit._files.source import MAX_BYTES
-from knaplit._numbers import MAX_DIGITS, Column, Number, exact, text, whole_array
+from knaplit._numbers.exact import MAX_DIGITS, Column, Number, exact, text, whole_array
 
 Cell: TypeAlias = str | Number
 Row: TypeAlias = Sequence[Cell]

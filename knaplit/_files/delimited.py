@@ -1,4 +1,4 @@
-# Tangled from book/formats.ipynb (d12d778f). Edited? `make untangle`.
+# Tangled from book/source/files/delimited.ipynb (d12d778f). Edited? `make untangle`.
 """Read CSV and TSV: find the separator, and cut the text into cells."""
 
 import csv

@@ -1,4 +1,4 @@
-# Tangled from book/formats.ipynb (32298449). Edited? `make untangle`.
+# Tangled from book/source/files/frames.ipynb (32298449). Edited? `make untangle`.
 """Read items from a DataFrame of pandas or polars."""
 
 import re

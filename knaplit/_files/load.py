@@ -1,4 +1,4 @@
-# Tangled from book/source-write.ipynb (2e6e47e3). Edited? `make untangle`.
+# Tangled from book/source/files/load.ipynb (7fc20b46). Edited? `make untangle`.
 """Load a saved knapsack function, and check it."""
 
 import codecs
@@ -26,7 +26,7 @@ from knaplit._files.source import (
 )
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._numbers import (
+from knaplit._numbers.exact import (
     Column,
     Number,
     column,

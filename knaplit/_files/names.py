@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb (6e425cad). Edited? `make untangle`.
+# Tangled from book/source/files/names.ipynb (89f577cb). Edited? `make untangle`.
 """Find the items that a cell or an option names."""
 
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from functools import cached_property
 from knaplit._files.cells import Cell, Several
 from knaplit._files.marks import NOTHING, word_of
 from knaplit._files.request import quoted
-from knaplit._rule import Roster
+from knaplit._rules.rule import Roster
 
 
 class Directory:

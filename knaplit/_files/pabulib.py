@@ -1,4 +1,4 @@
-# Tangled from book/formats.ipynb (3c24a2f9). Edited? `make untangle`.
+# Tangled from book/source/files/pabulib.ipynb (2a2d6e82). Edited? `make untangle`.
 """Read a participatory budget in the Pabulib format."""
 
 import re
@@ -16,7 +16,7 @@ from knaplit._files.delimited import rows_of
 from knaplit._files.request import Request, check_rows, listed, option, quoted
 from knaplit._files.rule_columns import ruled_items
 from knaplit._items import Items
-from knaplit._numbers import EXACT, Column, Number, exact
+from knaplit._numbers.exact import EXACT, Column, Number, exact
 
 Section: TypeAlias = list[tuple[int, tuple[str, ...]]]  # numbered rows, the header first
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-read.ipynb (3e1b6c1c). Edited? `make untangle`.
+# Tangled from book/source/files/read.ipynb (4ed0fdaf). Edited? `make untangle`.
 """Read items from a file, whatever its format."""
 
 import logging
@@ -25,7 +25,7 @@ from knaplit._files.rule_options import with_named_rules, with_rule_options
 from knaplit._files.source import Source, blaming, contents, decoded, name_of
 from knaplit._files.workbook import OLD_OFFICE, ZIP, read_workbook
 from knaplit._items import Items
-from knaplit._numbers import checked_places
+from knaplit._numbers.exact import checked_places
 
 _BINARY = {
     b"%PDF-": "a PDF document",

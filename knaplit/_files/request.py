@@ -1,4 +1,4 @@
-# Tangled from book/source-cells.ipynb (8b83382c). Edited? `make untangle`.
+# Tangled from book/source/files/request.ipynb (cef008db). Edited? `make untangle`.
 """The options of one call of `read`, and what all readers say in the same way."""
 
 import re
@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from knaplit._errors import InputError
-from knaplit._numbers import Number
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Number
+from knaplit._rules.rule import Rule
 
 MAX_ROWS, MAX_CELLS = 10**7, 10**8
 WORDED = "required", "group", "needs"  # the kinds of rule whose cells hold words

@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb (1f51284c). Edited? `make untangle`.
+# Tangled from book/source/files/rule_columns.ipynb (bc19d09e). Edited? `make untangle`.
 """Make rules of the columns that state them."""
 
 import re
@@ -11,7 +11,7 @@ from knaplit._files.marks import EMPTY, NO, NOTHING, YES, word_of
 from knaplit._files.names import Directory, names_in
 from knaplit._files.request import Request, listed, option, quoted, roles_of, rows_named
 from knaplit._items import Items
-from knaplit._rule import Rule
+from knaplit._rules.rule import Rule
 
 
 def _fault(found: Found, role: str, index: int, cause: str) -> InputError:

@@ -1,4 +1,4 @@
-# Tangled from book/source-file-rules.ipynb (153809a3). Edited? `make untangle`.
+# Tangled from book/source/files/rule_options.ipynb (5ec94d22). Edited? `make untangle`.
 """Make rules of the options `require`, `exclude`, `limit` and `count`."""
 
 import re
@@ -15,8 +15,8 @@ from knaplit._files.marks import word_of
 from knaplit._files.names import Directory
 from knaplit._files.request import WORDED, Request, option, quoted
 from knaplit._items import Items
-from knaplit._numbers import Number, text
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Number, text
+from knaplit._rules.rule import Rule
 
 
 def _each(options: dict[str, Any], key: str) -> list[str | int]:

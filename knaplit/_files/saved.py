@@ -1,4 +1,4 @@
-# Tangled from book/source-saved.ipynb (0cd26ca7). Edited? `make untangle`.
+# Tangled from book/source/files/saved.ipynb (32a23e89). Edited? `make untangle`.
 """The versions of the saved format, and the items and rules in it."""
 
 import math
@@ -9,8 +9,8 @@ from knaplit._errors import InputError
 from knaplit._files.request import listed, quoted
 from knaplit._files.source import blaming
 from knaplit._items import UNLIMITED, Items
-from knaplit._numbers import Column
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Column
+from knaplit._rules.rule import Rule
 
 FORMAT, VERSIONS = "knaplit-function", (1, 2)
 STARTS = tuple(f'{{"format": "{FORMAT}", "version": {v}, ' for v in VERSIONS)  # as written

@@ -1,4 +1,4 @@
-# Tangled from book/tables.ipynb (21405f2d). Edited? `make untangle`.
+# Tangled from book/source/files/table.ipynb (e12749a2). Edited? `make untangle`.
 """Make items of a table: rows of cells, most often under a header."""
 
 import re
@@ -70,7 +70,7 @@ from knaplit._files.rows import (
 from knaplit._files.rule_columns import ruled_items
 from knaplit._files.source import blaming
 from knaplit._items import Items
-from knaplit._numbers import Column
+from knaplit._numbers.exact import Column
 
 
 def _chosen(rows: Sequence[Row], request: Request, first: int) -> Sequence[Row]:

@@ -1,4 +1,4 @@
-# Tangled from book/source-write.ipynb (8633dd86). Edited? `make untangle`.
+# Tangled from book/source/files/write.ipynb (38dddb4f). Edited? `make untangle`.
 """Write a knapsack function as CSV or JSON: in full, and whole or not at all."""
 
 import json
@@ -13,7 +13,7 @@ from typing import TypeAlias
 from knaplit._errors import InputError
 from knaplit._files.saved import FORMAT, items_fields, version_for
 from knaplit._function import KnapsackFunction
-from knaplit._numbers import Column, exact, from_units, text
+from knaplit._numbers.exact import Column, exact, from_units, text
 
 Target: TypeAlias = str | os.PathLike[str]
 

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb (b0f55ae6). Edited? `make untangle`.
+# Tangled from book/source/rules/blame.ipynb (dd95c73d). Edited? `make untangle`.
 """Say why no selection obeys the rules."""
 
 import contextlib
@@ -9,12 +9,12 @@ from typing import NoReturn
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
-from knaplit._numbers import Number, floor_units, from_units, stretched, text
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Number, floor_units, from_units, stretched, text
 from knaplit._rules.model import Goal
+from knaplit._rules.rule import Rule
 from knaplit._rules.search import highest, possible
 
 MOST_NAMED = 8

@@ -1,10 +1,10 @@
-# Tangled from book/source-model.ipynb (e9e699c5). Edited? `make untangle`.
+# Tangled from book/source/rules/clusters.ipynb (d60e6dea). Edited? `make untangle`.
 """Split the rows into clusters, and list the options of each."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._rules.rows import Row
 
 Option: TypeAlias = tuple[tuple[int, int], ...]  # items, each with its number of copies

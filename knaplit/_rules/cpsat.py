@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb (339ea6c1). Edited? `make untangle`.
+# Tangled from book/source/rules/cpsat.ipynb (01e11730). Edited? `make untangle`.
 """One proven optimum from OR-Tools' CP-SAT, under a run's limits."""
 
 import contextlib
@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 from knaplit._rules.rows import Row, row_over
 
 EXACT_BELOW = 2**53

@@ -1,4 +1,4 @@
-# Tangled from book/source-questions.ipynb (6587e129). Edited? `make untangle`.
+# Tangled from book/source/rules/forced.ipynb (2a5ecf98). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
 from typing import NamedTuple, TypeAlias
@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from knaplit._engine.sorting import ascending
-from knaplit._numbers import Array, dot
+from knaplit._numbers.exact import Array, dot
+from knaplit._rules.domains import Menu
 from knaplit._rules.general import GeneralSearch
-from knaplit._rules.menu import Menu
-from knaplit._rules.own import OwnSearch
 from knaplit._rules.search import Search
+from knaplit._rules.sweep_search import OwnSearch
 
 Profits: TypeAlias = list[int | None]
 

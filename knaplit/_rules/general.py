@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb (fc862abe). Edited? `make untangle`.
+# Tangled from book/source/rules/general.ipynb (fbe2639f). Edited? `make untangle`.
 """Search any model, by downward search with CP-SAT as the solver."""
 
 import contextlib
@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from knaplit._engine.problem import Point, Staircase, staircase_of
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._engine.solver import GRACE
 from knaplit._errors import LimitError
-from knaplit._numbers import Array, dot
+from knaplit._numbers.exact import Array, dot
 from knaplit._rules.cpsat import Program
-from knaplit._rules.menu import Menu, menu_of
+from knaplit._rules.domains import Menu, menu_of
 from knaplit._rules.model import Model
 from knaplit._rules.rows import row_over
 

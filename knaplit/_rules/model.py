@@ -1,4 +1,4 @@
-# Tangled from book/source-model.ipynb (a608c7af). Edited? `make untangle`.
+# Tangled from book/source/rules/model.ipynb (b8c1ce32). Edited? `make untangle`.
 """One question about items with rules, as finite ranges and inequalities."""
 
 from collections.abc import Iterable, Sequence
@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplit._engine.run import Run, bytes_each
+from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._errors import InputError
 from knaplit._items import MAX_COPIES, UNLIMITED, Items
-from knaplit._numbers import Array, dot, magnitude
-from knaplit._rule import Rule, called
+from knaplit._numbers.exact import Array, dot, magnitude
 from knaplit._rules.rows import Ranges, Row, row_over, rows_of
+from knaplit._rules.rule import Rule, called
 
 
 class Goal(NamedTuple):

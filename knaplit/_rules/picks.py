@@ -1,11 +1,11 @@
-# Tangled from book/source-search.ipynb (6fd287b5). Edited? `make untangle`.
+# Tangled from book/source/rules/picks.ipynb (55b32259). Edited? `make untangle`.
 """Many vectors that differ from one in a few places."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 
 
 class Picks(NamedTuple):

@@ -1,13 +1,13 @@
-# Tangled from book/source-model.ipynb (dde4f05e). Edited? `make untangle`.
+# Tangled from book/source/rules/rows.ipynb (7b006d0e). Edited? `make untangle`.
 """Rules as inequalities, and what they say about each item's number of copies."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._items import UNLIMITED
-from knaplit._numbers import Array, ceil_units, column, floor_units
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Array, ceil_units, column, floor_units
+from knaplit._rules.rule import Rule
 
 
 class Row(NamedTuple):

@@ -1,4 +1,4 @@
-# Tangled from book/source-search.ipynb (f0e59a9f). Edited? `make untangle`.
+# Tangled from book/source/rules/search.ipynb (727c12ac). Edited? `make untangle`.
 """Choose the search that a question about items with rules needs."""
 
 import importlib
@@ -7,16 +7,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Array, Number, dot, floor_units
-from knaplit._rule import Rule
+from knaplit._numbers.exact import Array, Number, dot, floor_units
 from knaplit._rules.clusters import Cluster, spans_all
+from knaplit._rules.domains import Menu, menu_of
 from knaplit._rules.general import GeneralSearch
-from knaplit._rules.menu import Menu, menu_of
 from knaplit._rules.model import Goal, Model, model_of
-from knaplit._rules.own import OwnSearch
+from knaplit._rules.rule import Rule
+from knaplit._rules.sweep_search import OwnSearch
 
 Search: TypeAlias = OwnSearch | GeneralSearch
 

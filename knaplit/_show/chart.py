@@ -1,16 +1,16 @@
-# Tangled from book/source-show.ipynb (0fe36c37). Edited? `make untangle`.
+# Tangled from book/source/show/chart.ipynb (32c1af03). Edited? `make untangle`.
 """Chart which items are in at which budget."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._function import KnapsackFunction
-from knaplit._numbers import Array
+from knaplit._numbers.exact import Array
 from knaplit._selections import copies_behind
+from knaplit._show.listings import printable
 from knaplit._show.plot import Ruler, plot
-from knaplit._show.tables import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

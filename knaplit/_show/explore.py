@@ -1,14 +1,14 @@
-# Tangled from book/source-explorer.ipynb (a0844313). Edited? `make untangle`.
+# Tangled from book/source/show/explore.ipynb (6b3e7d75). Edited? `make untangle`.
 """The way into the explorer, which loads the widgets only when it is called."""
 
 import importlib.util
 from typing import Any
 
 from knaplit._dispatch import default_hi, window_of
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
-from knaplit._numbers import Numeric
+from knaplit._numbers.exact import Numeric
 
 
 def explore(items: Items, lo: Numeric = 0, hi: Numeric | None = None) -> Any:

@@ -1,4 +1,4 @@
-# Tangled from book/source-explorer.ipynb (ebfc7848). Edited? `make untangle`.
+# Tangled from book/source/show/explorer.ipynb (eaebf17c). Edited? `make untangle`.
 """The explorer: a budget slider over the function of a user's own items."""
 
 import base64
@@ -9,21 +9,21 @@ from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
-import matplotlib as mpl
 import numpy as np
+from matplotlib import style
 from matplotlib.figure import Figure
 
 from knaplit._dispatch import knapsack_function
 from knaplit._errors import InputError, LimitError
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
-from knaplit._numbers import Number, ceil_units, exact, floor_units, from_units, text
-from knaplit._show.figures import STYLE
-from knaplit._show.live import Panel, field, row
+from knaplit._numbers.exact import Number, ceil_units, exact, floor_units, from_units, text
+from knaplit._show.frame import Frame
+from knaplit._show.listings import grouped
+from knaplit._show.look import LOOK
 from knaplit._show.palette import INK, NEW
-from knaplit._show.steps.frames import Frame
-from knaplit._show.steps.player import LOOK
-from knaplit._show.tables import grouped
+from knaplit._show.panel import Panel, field, row
+from knaplit._show.style import STYLE
 from knaplit._solution import Solution
 
 CANVAS: dict[Any, Any] = {
@@ -39,7 +39,7 @@ CANVAS: dict[Any, Any] = {
 def picture_of(f: KnapsackFunction, budget: Number) -> str:
     """Draw the function with a budget marked, and return that as an HTML image."""
     svg = io.StringIO()
-    with mpl.style.context(["default", CANVAS]):
+    with style.context(["default", CANVAS]):
         figure = Figure()
         _draw_budget(figure, f, budget)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})

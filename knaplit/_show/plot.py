@@ -1,4 +1,4 @@
-# Tangled from book/source-show.ipynb (6e033d7c). Edited? `make untangle`.
+# Tangled from book/source/show/plot.ipynb (8d4dacef). Edited? `make untangle`.
 """Draw a knapsack function."""
 
 from decimal import Decimal
@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knaplit._function import KnapsackFunction
-from knaplit._numbers import EXACT, Column, Number, minus
-from knaplit._show.tables import printable
+from knaplit._numbers.exact import EXACT, Column, Number, minus
+from knaplit._show.listings import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

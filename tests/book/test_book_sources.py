@@ -8,6 +8,7 @@ import sys
 
 import nbformat
 import pytest
+import yaml
 
 from tools import book_run, modules, pages, tangle
 
@@ -128,3 +129,20 @@ def test_source_stands_only_where_the_contents_say():
                     assert not folders, name
                 elif not part.startswith("Inside the package"):
                     assert folders <= {"plain"}, name
+
+
+@pytest.mark.parametrize("page", [p for p in CHAPTERS if p.startswith("book/source/")])
+def test_a_source_page_holds_the_one_module_that_it_is_named_after(page):
+    found = modules.page_sources(page, pages.read(CHAPTERS[page]))
+    assert [pages.page_of(module) for module in found] == [page]
+
+
+def test_every_released_address_is_a_page_or_is_sent_to_one():
+    config = yaml.safe_load((pages.ROOT / "_config.yml").read_text("utf-8"))
+    redirects = config["sphinx"]["config"]["redirects"]
+    listed = re.findall(r"(?:root|file): (\S+)", (pages.ROOT / "_toc.yml").read_text())
+    assert not redirects.keys() & listed  # A redirect would overwrite the page.
+    for address in (pages.ROOT / "tests/data/released/addresses.txt").read_text().split():
+        if target := redirects.get(address.removesuffix(".html")):
+            address = f"book/{target}"
+        assert address.partition(".html")[0] in listed

@@ -3,9 +3,9 @@
 import pytest
 
 import knaplit as kl
-from knaplit._show.stepper import Stepper
-from knaplit._show.steps.stories import STORIES
-from knaplit._show.welcome import BudgetSlider
+from knaplit._teaching.stepper import Stepper
+from knaplit._teaching.steps.stories import STORIES
+from knaplit._teaching.welcome import BudgetSlider
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 

@@ -9,8 +9,8 @@ import oracle
 import pytest
 
 from knaplit import plain
-from knaplit._show.page import trial
-from knaplit._show.page.worker import answer
+from knaplit._teaching.page import trial
+from knaplit._teaching.page.worker import answer
 from tools import pages
 from tools.book_live import task
 

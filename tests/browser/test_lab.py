@@ -14,7 +14,7 @@ from tools.pages import KERNEL
 
 CELLS = {
     "stepper": "from knaplit.plain._check import EXAMPLE, HI, LO\n"
-    "from knaplit._show.stepper import Stepper\n"
+    "from knaplit._teaching.stepper import Stepper\n"
     "Stepper('ds_hs', EXAMPLE, LO, HI)",
     "explorer": "import knaplit as kl\n"
     "kl.explore(kl.Items(weights=[3, 4, 5], profits=[4, 5, 7], capacity=4))",

@@ -69,6 +69,17 @@ def visit(server, tab):
     assert [path for path in server.asked if not path.startswith("/knaplit/")] == []
 
 
+def test_a_page_in_a_folder_runs_python_and_links_to_its_source(server, tab):
+    page = "source/teaching/stepper"
+    tab.goto(f"{server.book}/{page}.html")
+    form = tab.locator(".kl-form").first
+    form.get_by_label("Items").fill("(4, 901), (3, 4)")
+    form.get_by_label("Items").press("Enter")
+    expect(tab.locator(".kl-player").first).to_contain_text("901")
+    assert tab.locator(f"a[href*='/knaplit/blob/main/book/{page}.ipynb']").count() >= 2
+    assert tab.outside == tab.faults == []
+
+
 def press(scope, name):
     scope.get_by_role("button", name=name, exact=True).first.click()
 

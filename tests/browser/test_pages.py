@@ -3,7 +3,7 @@
 import re
 from functools import cache, partial
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote, urljoin, urlsplit
 from urllib.request import url2pathname
 
 import nbformat
@@ -126,15 +126,19 @@ def test_the_marked_line_follows_the_steps(visit):
     expect(player.locator(".kl-ran")).to_contain_text("z[c] = max(")
 
 
-def test_every_released_address_is_still_a_page():
-    released = """answers api bibliography budget command-line dp ds experiments exports figures
-    files formats from-zero function hard-cases hs index instances interface inverse mix
-    notation nu numbers online paper-notes running steppers sweep tables wide widgets"""
-    assert set(released.split()) <= set(PAGES)
+def test_every_released_address_leads_to_its_page(site, tab):
+    for address in (TOC.parent / "tests/data/released/addresses.txt").read_text().split():
+        url, text = (site / address).as_uri(), (site / address).read_text("utf-8")
+        if target := re.search(r'http-equiv="refresh" content="0; url=([^"]+)', text):
+            url = urljoin(url, target[1])
+        # A page is known by its label, which is the name that it was released under.
+        assert leads_somewhere(url) and Path(address).stem in anchors(file_of(url)), address
+    tab.goto(f"{(site / 'book/files.html').as_uri()}#files-rules")
+    expect(tab).to_have_url(re.compile(r"/book/guide/files\.html#files-rules$"))
 
 
 def test_buttons_slider_and_keys_move_a_stepper(visit):
-    page = visit("widgets")
+    page = visit("source/teaching/stepper")
     player = page.locator(".kl-player")
     count, slider = player.locator(".kl-count"), player.get_by_role("slider")
     size = int(slider.get_attribute("max")) + 1
@@ -154,7 +158,7 @@ def test_buttons_slider_and_keys_move_a_stepper(visit):
 
 def test_a_stepper_plays_pauses_and_stops_at_its_end(visit, tab):
     tab.clock.install()
-    player = visit("widgets").locator(".kl-player")
+    player = visit("source/teaching/stepper").locator(".kl-player")
     slider, button = player.get_by_role("slider"), player.locator(".kl-play")
     button.click()
     expect(button).to_have_text("Pause")
@@ -215,7 +219,7 @@ INK_AND_GROUND = """(e) => {
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_a_stepper_can_be_read_in_both_modes(visit, tab, scheme):
     tab.emulate_media(color_scheme=scheme)
-    player = visit("widgets").locator(".kl-player")
+    player = visit("source/teaching/stepper").locator(".kl-player")
     for part in ".kl-now", ".kl-play":
         ink, ground = player.locator(part).evaluate(INK_AND_GROUND)
         assert (ink - ground if scheme == "dark" else ground - ink) > 128

@@ -12,7 +12,12 @@ import pytest
 from probes import under_way
 
 import knaplit as kl
-from knaplit._engine import auto, direct, pricing, run, solver, sweep
+from knaplit._engine import plan as auto
+from knaplit._engine import solver
+from knaplit._engine.runtime import run
+from knaplit._engine.sweep import direct
+from knaplit._engine.sweep import driver as sweep
+from knaplit._engine.sweep import lagrangian as pricing
 
 
 @pytest.fixture

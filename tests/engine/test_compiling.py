@@ -81,7 +81,7 @@ def test_compiled_code_is_cached(copy):
 
 def with_a_faulty_helper(copy):
     """Spoil a helper that `blocks` calls in another file. Return the file and its text."""
-    path = copy / "knaplit/_engine/dp.py"
+    path = copy / "knaplit/_engine/paper/dp.py"
     source = path.read_text()
     assert "table[source] + profit" in source
     path.write_text(source.replace("table[source] + profit", "table[source] + profit + 1"))
@@ -107,7 +107,7 @@ def test_an_upgrade_under_a_running_program_does_not_spoil_the_cache(copy):
 def test_a_cache_under_the_kernel_s_own_name_is_never_read(copy):
     as_the_first_release_did = """
 import numba, numpy as np
-from knaplit._engine.dp import _offer_in_place
+from knaplit._engine.paper.dp import _offer_in_place
 numba.njit(_offer_in_place, cache=True)(np.zeros(9, np.int32), 1, 5, 1, 1)
 """
     finished(as_the_first_release_did, copy)
@@ -116,7 +116,7 @@ numba.njit(_offer_in_place, cache=True)(np.zeros(9, np.int32), 1, 5, 1, 1)
 
 
 def test_an_install_with_nowhere_to_write_still_works(copy):
-    blocker = copy / "knaplit" / "_engine" / "__pycache__"
+    blocker = copy / "knaplit" / "_engine" / "paper" / "__pycache__"
     blocker.write_text("a file, so that not even root can make the folder")
     assert large_job(copy, HOME=str(blocker), XDG_CACHE_HOME=str(blocker))[0] == []
     assert not list(copy.rglob("*.nbi"))
@@ -174,7 +174,7 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 def test_a_small_job_does_not_wait_for_the_compiler_but_gets_its_code_later(copy):
     program = """
 import time
-from knaplit._engine import run
+from knaplit._engine.runtime import run
 run._interpreter.seconds_left = 0  # as after many small jobs
 items = kl.Items(weights=[2**i * 1e-9 for i in range(9)], profits=[2**i for i in range(9)])
 try:

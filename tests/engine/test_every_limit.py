@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 
 import knaplit as kl
 from knaplit import Rule
-from knaplit._engine import run
-from knaplit._engine.run import Run
+from knaplit._engine.runtime import run
+from knaplit._engine.runtime.run import Run
 
 SIZE = 1500
 

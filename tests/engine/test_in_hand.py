@@ -12,7 +12,10 @@ import pytest
 from probes import SIZES, made_up, totals_of, under_way
 
 import knaplit as kl
-from knaplit._engine import aim, pairs, retrace, sweep
+from knaplit._engine.sweep import driver as sweep
+from knaplit._engine.sweep import exact_fills as aim
+from knaplit._engine.sweep import retrace
+from knaplit._engine.sweep import two_lists as pairs
 
 
 def made(kind, top, n=10):

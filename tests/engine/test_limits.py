@@ -10,8 +10,8 @@ import pytest
 from probes import after_ctrl_c, assert_within
 
 import knaplit as kl
-from knaplit._engine import run
-from knaplit._engine.limits import limits_of
+from knaplit._engine.runtime import run
+from knaplit._engine.runtime.limits import limits_of
 
 # One capacity of these is easy, but no method lists their whole function in hours.
 ENDLESS = kl.generate("strongly-correlated", 20_000, max_value=10**12)

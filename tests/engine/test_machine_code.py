@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 import knaplit as kl
-from knaplit._engine import blocks, bounds, dp, run
+from knaplit._engine import bounds
+from knaplit._engine.paper import dp
+from knaplit._engine.runtime import run
+from knaplit._engine.wide import blocks
 
 CELLS, NUMBERS = np.zeros(9, np.int32), np.ones(2, np.int64)
 

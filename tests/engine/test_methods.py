@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import knaplit as kl
-from knaplit._engine import sweep, tiles
-from knaplit._engine.blocks import BLOCK
+from knaplit._engine.sweep import driver as sweep
+from knaplit._engine.wide import tiles
+from knaplit._engine.wide.blocks import BLOCK
 
 FAST = ["auto", "sweep", "blocks", "tiles"]
 

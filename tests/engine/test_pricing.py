@@ -9,8 +9,8 @@ import pytest
 from probes import SIZES, assert_exact, assert_within, small_cases, totals_of
 
 import knaplit as kl
-from knaplit._engine import pricing
-from knaplit._engine.run import Run
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep import lagrangian as pricing
 
 KINDS = ["almost strong", "inverse almost strong"]
 # Priced profits are scaled by the count, so they leave int64 long before the items do.

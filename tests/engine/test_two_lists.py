@@ -9,11 +9,16 @@ import pytest
 from probes import SIZES, assert_exact, assert_within, made_up, small_cases, totals_of
 
 import knaplit as kl
-from knaplit._engine import aim, auto, direct, pairs, retrace, solver, sweep
+from knaplit._engine import plan as auto
+from knaplit._engine import solver
 from knaplit._engine.bounds import Core
-from knaplit._engine.record import Lead, Record, Trail
-from knaplit._engine.run import Run
-from knaplit._engine.states import StateList, StateTable
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep import direct, retrace
+from knaplit._engine.sweep import driver as sweep
+from knaplit._engine.sweep import exact_fills as aim
+from knaplit._engine.sweep import two_lists as pairs
+from knaplit._engine.sweep.incumbent import Lead, Record, Trail
+from knaplit._engine.sweep.list_states import StateList, StateTable
 
 LINES = ["subset sum", "no exact fill", "strong", "inverse strong"]
 OTHERS = ["uncorrelated", "almost strong", "inverse almost strong"]

@@ -15,10 +15,12 @@ import pytest
 from probes import after_ctrl_c
 
 import knaplit as kl
-from knaplit._engine import run, word_states, words
 from knaplit._engine.bounds import Greedy
-from knaplit._engine.run import Run
-from knaplit._engine.words import packing_in_words, window_in_words
+from knaplit._engine.runtime import run
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep import two_words as words
+from knaplit._engine.sweep import word_states
+from knaplit._engine.sweep.two_words import packing_in_words, window_in_words
 
 EDGE = 2**124 - 1
 

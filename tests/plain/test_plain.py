@@ -18,11 +18,11 @@ from hypothesis import strategies as st
 
 import knaplit as kl
 from knaplit import plain
-from knaplit._engine.hs import hs
+from knaplit._engine.paper.hs import hs
 from knaplit._engine.problem import from_pairs
 from knaplit._engine.ranking import rank
-from knaplit._engine.run import Run
-from knaplit._show.checks import calls, random_items, reaching
+from knaplit._engine.runtime.run import Run
+from knaplit._teaching.checks import calls, random_items, reaching
 from knaplit.plain import _hs, _two_lists
 from knaplit.plain._check import brute_force, check, small_cases
 

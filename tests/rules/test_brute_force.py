@@ -8,10 +8,12 @@ import pytest
 from ruled import GLOBAL, LOCAL, Case, random_cases, random_rule
 
 import knaplit as kl
-from knaplit._engine import choices, choosing
-from knaplit._engine.run import Run
+from knaplit._engine.multiple_choice import driver as choosing
+from knaplit._engine.multiple_choice import hulls as choices
+from knaplit._engine.runtime.run import Run
 from knaplit._questions import tie_with
-from knaplit._rules import clusters, own
+from knaplit._rules import clusters
+from knaplit._rules import sweep_search as own
 from knaplit._rules.search import goal_of, search_for
 
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ruled import LOCAL, random_cases
 
 import knaplit as kl
-from knaplit._engine import choices
+from knaplit._engine.multiple_choice import hulls as choices
 
 
 def rows_at(ax, budget):

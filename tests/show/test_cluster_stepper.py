@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 
 from knaplit import InputError
-from knaplit._show.stepper import Stepper
-from knaplit._show.steps.forms import CLUSTERS
-from knaplit._show.steps.stories import conclusion
+from knaplit._teaching.stepper import Stepper
+from knaplit._teaching.steps.forms import CLUSTERS
+from knaplit._teaching.steps.stories import conclusion
 from knaplit.plain._cluster_check import RULED, small_clusters
 
 CASES = [(RULED, 13, 19), *(preset.case for preset in CLUSTERS.presets.values())]

@@ -9,14 +9,14 @@ import oracle
 import pytest
 
 from knaplit import InputError, LimitError
-from knaplit._show.checks import calls
-from knaplit._show.stepper import Stepper
-from knaplit._show.steps.forms import ITEMS
-from knaplit._show.steps.frames import Frame
-from knaplit._show.steps.player import player
-from knaplit._show.steps.presets import PRESETS
-from knaplit._show.steps.stories import STORIES, conclusion
-from knaplit._show.steps.trace import listing
+from knaplit._show.frame import Frame
+from knaplit._teaching.checks import calls
+from knaplit._teaching.stepper import Stepper
+from knaplit._teaching.steps.forms import ITEMS
+from knaplit._teaching.steps.player import player
+from knaplit._teaching.steps.presets import PRESETS
+from knaplit._teaching.steps.stories import STORIES, conclusion
+from knaplit._teaching.steps.trace import listing
 from knaplit.plain._check import EXAMPLE, HI, LO, brute_force, small_cases
 from knaplit.plain._hs import dantzig, hs
 

@@ -8,10 +8,10 @@ import pytest
 
 import knaplit as kl
 from knaplit import explore
-from knaplit._show.live import LiveStepper
-from knaplit._show.stepper import Stepper
-from knaplit._show.steps.frames import Frame
-from knaplit._show.steps.stories import Story
+from knaplit._show.frame import Frame
+from knaplit._teaching.live import LiveStepper
+from knaplit._teaching.stepper import Stepper
+from knaplit._teaching.steps.stories import Story
 from knaplit.plain._check import EXAMPLE, HI, LO, brute_force
 
 

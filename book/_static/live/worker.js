@@ -1,4 +1,4 @@
-// Hold one Python, and pass the page's requests to knaplit._show.page.worker.
+// Hold one Python, and pass the page's requests to knaplit._teaching.page.worker.
 import { loadPyodide } from "../runtime/pyodide.mjs";
 
 // Pyodide reports no progress, so count the bytes of what it fetches.
@@ -25,7 +25,7 @@ async function start(snapshot) {
   const [pyodide, zip] = await Promise.all([loadPyodide(options), sources]);
   pyodide.runPython("import sys; sys.path.append('/knaplit.zip')");
   pyodide.FS.writeFile("/knaplit.zip", new Uint8Array(zip));
-  pyodide.runPython("from knaplit._show.page.worker import answer");
+  pyodide.runPython("from knaplit._teaching.page.worker import answer");
   postMessage({ ready: true, snapshot: snapshot ? null : pyodide.makeMemorySnapshot() });
   return pyodide.globals.get("answer");
 }

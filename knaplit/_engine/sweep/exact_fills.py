@@ -1,0 +1,168 @@
+# Tangled from book/source/engine/sweep/exact_fills.ipynb (e82a1d9d). Edited? `make untangle`.
+"""For items on a line: look for a packing that meets the count bound."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from typing import TypeAlias
+
+import numpy as np
+
+from knaplit._engine.bounds import Core, Line
+from knaplit._engine.problem import Staircase, staircase_of
+from knaplit._engine.runtime.run import Run
+from knaplit._engine.sorting import ascending
+from knaplit._engine.sweep.incumbent import Lead, Record
+from knaplit._engine.sweep.two_lists import TwoLists
+from knaplit._numbers.exact import Array, largest
+
+MOST_FREE = 44  # items; the two lists then hold up to 2**22 states each
+FEWEST_FREE = 12
+SAMPLE = 2048  # items among which a swap is looked for
+
+
+def hits(weights: list[int], packed: int) -> tuple[float, int]:
+    """Estimate how many choices of `packed` weights give a typical sum, and the sums' spread."""
+    size, whole = len(weights), sum(weights)
+    spread = math.isqrt(sum((size * w - whole) ** 2 for w in weights)) // (2 * size) + 1
+    return math.comb(size, packed) / (3 * spread), spread
+
+
+Free: TypeAlias = tuple[
+    Array, int
+]  # the places of items, and how many of them start packed
+
+
+def around(count: int, items: int, size: int) -> Free:
+    """Free the items on both sides of the first `count`."""
+    first = min(max(count - size // 2, 0), items - size)
+    return np.arange(first, first + size), count - first
+
+
+def among(candidates: Array, size: int) -> Free:
+    """Free the first few candidates, and put every second one first, to be packed."""
+    return np.concatenate([candidates[1:size:2], candidates[:size:2]]), size // 2
+
+
+def attempts(weights: Array, count: int | None, width: int, run: Run) -> Iterator[Free]:
+    """Yield ever larger sets of free items, each of which should fill a window this wide."""
+    n = len(weights)
+    if count is not None:
+        choices: list[Callable[[int], Free]] = [partial(around, count, n)]
+    else:
+        sample = np.arange(0, n, n // SAMPLE + 1)
+        by_weight = sample[ascending(weights[sample], run)]
+        spaced = by_weight[np.arange(MOST_FREE) * 27 % MOST_FREE * len(sample) // MOST_FREE]
+        choices = [partial(among, by_weight)]
+        if n > MOST_FREE:
+            choices.append(partial(among, spaced))
+    for margin, choose in product((2, 16, 256), choices):
+        size, wanted = FEWEST_FREE, margin * (2 + width.bit_length())
+        while size <= min(MOST_FREE, n - 4):
+            places, packed = choose(size)
+            expected, spread = hits(weights[places].tolist(), packed)
+            if expected >= wanted:
+                if width <= spread:
+                    yield places, packed
+                break
+            size += max(1, int(math.log2(wanted / max(expected, 1e-12))))
+
+
+def steer(
+    weights: Array, packed: Array, movable: Array, wanted: int, singly: bool, run: Run
+) -> None:
+    """Swap movable items, or also move them singly, until the packing weighs about `wanted`."""
+    excess, free = int(weights[packed].sum()) - wanted, weights[~movable]
+    tolerance = (largest(free) - int(free.min())) // 8 if len(free) else 0
+    some = movable.nonzero()[0]
+    some = some[:: len(some) // SAMPLE + 1]
+    some = some[ascending(weights[some], run)]
+    values = weights[some]
+    for _ in range(32):
+        inside = packed[some]
+        lost, gained = values[inside], values[~inside]
+        if singly:  # An item that weighs nothing makes a swap of a single move.
+            lost, gained = (
+                np.concatenate([values[:1] * 0, each]) for each in (lost, gained)
+            )
+        if not len(lost) or not len(gained) or abs(excess) <= tolerance:
+            return
+        above = gained.searchsorted(lost - excess)
+        partners = np.array([np.maximum(above - 1, 0), np.minimum(above, len(gained) - 1)])
+        left = excess - lost + gained[partners]
+        row, leaving = divmod(int(abs(left).argmin()), len(lost))
+        if abs(left[row, leaving]) >= abs(excess):
+            return
+        for side, place in (inside, leaving), (~inside, partners[row, leaving]):
+            if place >= singly:
+                packed[some[side][place - singly]] ^= True
+        excess = int(left[row, leaving])
+
+
+def aimed(record: Record, free: Free, count: int | None, wanted: int) -> TwoLists:
+    """Fix the other items so that the free ones typically bring the weight to `wanted`."""
+    (weights, profits, _, _), (places, split) = record.counting.greedy, free
+    core = Core(weights[places], profits[places], split)
+    movable, inside = np.ones(len(weights), dtype=bool), int(core.weights[:split].sum())
+    movable[places] = False
+    if count is None:
+        packed = (weights * movable).cumsum() <= wanted - inside
+        packed[places] = np.arange(len(places)) < split
+    else:
+        packed = np.arange(len(weights)) < count
+        wanted -= int(core.weights.sum()) * split // len(places) - inside
+    steer(weights, packed, movable, wanted, count is None, record.run)
+    start = int(weights[packed].sum()), int(profits[packed].sum())
+    return TwoLists(record, core, places, packed, start)
+
+
+def stretches(record: Record, line: Line) -> list[tuple[int | None, int, int]]:
+    """Cut the window where the best count of items changes. List each count with its ends."""
+    counting, lo, hi = record.counting, record.lo, record.hi
+    bonus = line.tread * line.profit - line.rise * line.weight
+    if not bonus:
+        return [(None, lo, hi)]
+    sums, extra = counting.greedy.weight_sums, int(bonus < 0)
+    return [
+        (count + extra, max(lo, int(sums[count])), min(hi, int(sums[count + 1]) - 1))
+        for count in range(
+            counting.greedy.split(lo), min(counting.greedy.split(hi) + 1, len(sums) - 1)
+        )
+    ]
+
+
+def swapped_in(record: Record, count: int | None) -> Staircase:
+    """Try to fill one capacity by swaps alone. Return the best staircase."""
+    greedy, capacity = record.counting.greedy, record.hi
+    weights, profits, _, _ = greedy
+    packed = np.arange(len(weights)) < (greedy.split(capacity) if count is None else count)
+    steer(weights, packed, np.ones(len(weights), bool), capacity, count is None, record.run)
+    point = int(weights[packed].sum()), int(profits[packed].sum())
+    if point[0] <= capacity and record.wants(point):
+        record.note(Lead(point, packed, []))
+    return record.take(staircase_of([point], weights))
+
+
+def aim(record: Record, best: Staircase) -> Staircase | None:
+    """Try to close every corner by pairing a few items. Return the points if that works."""
+    greedy, line = record.counting.greedy, record.counting.line
+    spans = greedy.split(record.hi) - greedy.split(record.lo)
+    if not line or spans > 8 or 32 * (record.hi - record.lo) > largest(greedy.weights):
+        return None  # A table serves so wide a window better.
+    best = record.take(best)
+    for count, lo, hi in stretches(record, line):
+        if record.lo == record.hi and len(greedy.weights) ** 2 >= 8 * largest(
+            greedy.weights
+        ):
+            best = swapped_in(record, count)
+            if not len(record.corners(best).weights):
+                return best
+        for free in attempts(greedy.weights, count, hi - lo, record.run):
+            corners = record.corners(best)
+            if corners.upto(hi) == (corners.upto(lo - 1) if lo > record.lo else 0):
+                break
+            best = aimed(record, free, count, (lo + hi) // 2).finish(best)
+            if not len(record.corners(best).weights):
+                return best
+    return None

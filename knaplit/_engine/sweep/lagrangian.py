@@ -1,0 +1,289 @@
+# Tangled from book/source/engine/sweep/lagrangian.ipynb (67a38295). Edited? `make untangle`.
+"""The Lagrangian bound on the count: sweep again, with a price on each item packed."""
+
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from knaplit._engine.bounds import Greedy, greedy_of
+from knaplit._engine.problem import Point, Problem, Staircase, staircase_of
+from knaplit._engine.ranking import rank
+from knaplit._engine.runtime.compiler import kernel
+from knaplit._engine.runtime.run import Run, heartbeat
+from knaplit._engine.sweep.cardinality import Counting
+from knaplit._engine.sweep.driver import Opening, Sweep, if_it_fits, sweep_of
+from knaplit._engine.sweep.incumbent import Record
+from knaplit._numbers.exact import Array, largest
+
+MOST_ITEMS = 2**20  # One relaxation of more would keep us from the clock for too long.
+SHARE = 2**24  # bytes; a price that needs more states than this holds is no good one
+TRIES = 24  # priced sweeps for one window
+
+
+@kernel
+def kth_largest(values: Array, k: int) -> float:
+    """Move the k largest values to the front, and return the least of them."""
+    low, high = 0, len(values) - 1
+    while low < high:
+        pivot, i, j = values[k - 1], low, high
+        while i <= j:
+            heartbeat()
+            while values[i] > pivot:
+                i += 1
+            while values[j] < pivot:
+                j -= 1
+            if i <= j:
+                values[i], values[j] = values[j], values[i]
+                i, j = i + 1, j - 1
+        low, high = (i if j < k - 1 else low), (j if i > k - 1 else high)
+    return float(values[k - 1])
+
+
+@kernel
+def best_few(items: Array, count: int, slope: float) -> tuple[float, float, float]:
+    """Return the totals of the `count` items with the best nets, and the least such net."""
+    nets = np.empty(items.shape[1])
+    for j in range(len(nets)):
+        heartbeat()
+        nets[j] = items[1, j] - slope * items[0, j]
+    least, ties, weight, profit = kth_largest(nets, count), 0, 0.0, 0.0
+    for j in range(count):
+        ties += nets[j] == least
+    for j in range(len(nets)):
+        heartbeat()
+        net = items[1, j] - slope * items[0, j]
+        if net > least or (net == least and ties > 0):
+            ties -= int(net == least)
+            weight, profit = weight + items[0, j], profit + items[1, j]
+    return weight, profit, least
+
+
+@kernel
+def relaxed(items: Array, count: int, capacity: float) -> tuple[float, float, float]:
+    """Solve the LP relaxation with exactly `count` items. Return its value, slope and price."""
+    heavy_w, heavy_p, price = best_few(items, count, 0.0)
+    if heavy_w <= capacity:
+        return heavy_p, 0.0, price
+    slope = heavy_p  # so steep that the lightest items win
+    light_w, light_p, price = best_few(items, count, slope)
+    weight, profit = light_w, light_p
+    for _ in range(12 if light_w <= capacity else 0):
+        slope = (heavy_p - light_p) / (heavy_w - light_w)
+        weight, profit, price = best_few(items, count, slope)
+        if not light_w < weight < heavy_w:
+            break
+        if weight <= capacity:
+            light_w, light_p = weight, profit
+        else:
+            heavy_w, heavy_p = weight, profit
+    return profit + slope * (capacity - weight), slope, price
+
+
+class Relaxation:
+    """The LP relaxation with a fixed count. It only guides us, so floats will do."""
+
+    def __init__(self, counting: Counting, count: int) -> None:
+        self.greedy, self.run, self.count = counting.greedy, counting.run, count
+        self.items = np.array(self.greedy[:2], float)
+        reach = max(self.items.shape[1] // 8, 16)
+        self.first = max(count - reach, 0)  # We take the items before this one as packed.
+        self.near = self.items[:, self.first : count + reach].copy()
+
+    def at(self, capacity: int) -> tuple[float, float, float]:
+        """Return the value, the slope and the price at this capacity."""
+        weight, profit = self.greedy.point(self.first)
+        rest = self.count - self.first, float(capacity - weight)
+        value, slope, price = self.run.call(relaxed, self.near, *rest)
+        return profit + value, slope, price
+
+    def price(self, capacity: int) -> int:
+        """Return the price, or 0 unless it lowers the Dantzig bound of all the items."""
+        (_, slope, price), (w, p, tread, rise) = (
+            self.at(capacity),
+            self.greedy.tangent(capacity),
+        )
+        surplus = np.maximum(self.items[1] - slope * self.items[0] - price, 0).sum()
+        bound = slope * capacity + price * self.count + surplus
+        return round(price) if bound + 1 < p + (capacity - w) * rise / tread else 0
+
+    def reaching(self, profit: int, least: int, top: int) -> int:
+        """Return a capacity from `least` to `top` at which the value is just below `profit`."""
+        low, high = least, top
+        while high - low > max(min(top - high, low - least) // 4, 1):
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.at(middle)[0] < profit else (low, middle)
+        return low
+
+
+class Priced(NamedTuple):
+    """A profit p becomes (p - price) * scale + 1, so that a total also tells its count."""
+
+    price: int
+    scale: int
+
+    def total(self, profits: Any, counts: Any) -> Any:
+        """Return the priced profits of packings with these true profits and counts."""
+        return (profits - self.price * counts) * self.scale + counts % self.scale
+
+    def real(self, profits: Any) -> Any:
+        """Return the true profits of the packings that have these priced ones."""
+        return profits // self.scale + self.price * (profits % self.scale)
+
+    def leaves_open(
+        self, stairs: Staircase, corners: Staircase, fewest: Array, most: Array
+    ) -> Array:
+        """Mark the corners that this priced staircase does not rule out."""
+        counts = (most if self.price > 0 else fewest).astype(corners.profits.dtype)
+        needed = self.total(corners.profits, counts)
+        steps = stairs.weights.searchsorted(corners.weights, "right") - 1
+        return np.asarray(needed <= stairs.profits[np.maximum(steps, 0)] - (steps < 0))
+
+
+def priced_sweep(record: Record, priced: Priced, lo: int, corner: Point) -> Staircase:
+    """Return the priced function up to the corner, or a ceiling on it that closes the corner."""
+    run, (weights, profits, _, _) = record.run, record.counting.greedy
+    hi, counting = corner[0], record.counting
+    count = int(counting.most(hi) if priced.price > 0 else counting.fewest(corner[1]))
+    needed = priced.total(corner[1], count)
+    profits = priced.total(profits, 1)
+    places = (profits > 0).nonzero()[0]
+    with run.holding(len(weights) * (16 + 8 * run.each)):
+        run.keep(0, "the sorted list of items")
+        ranked = rank(Problem(weights[places], profits[places]), run)
+        sweep, places = sweep_of(greedy_of(ranked, run), lo, hi, run), places[ranked.order]
+        w, p, tread, rise = sweep.record.counting.greedy.tangent(hi)
+        if (bound := p + (hi - w) * rise // tread) < needed:
+            return staircase_of([(0, bound)], weights)
+        try:
+            sweep.last_resort = False  # The plain sweep is ours.
+            stairs = sweep.finish()
+        finally:
+            for lead in sweep.record.leads:
+                point = lead.point[0], priced.real(lead.point[1])
+                if record.wants(point):
+                    record.note(lead.among(places, len(weights), point))
+    record.take(Staircase(stairs.weights, priced.real(stairs.profits)))
+    return stairs
+
+
+Proof: TypeAlias = tuple[Priced, Staircase]
+
+
+def at_most(counting: Counting, lo: int, top: int, wide: bool) -> tuple[int, int]:
+    """Return a price against packings with more items than fit, and where its tile starts."""
+    lightest, count = counting.lightest, int(counting.most(top))
+    start = bottom = max(lo, int(lightest[count]))
+    if wide and lo < start and count > 1 and counting.greedy.split(start - 1) == count - 1:
+        # One price serves a few counts. Take it from the one before, which is there whole.
+        count, top, start = count - 1, start - 1, int(lightest[count - 1])
+        bottom = max(lo, int(lightest[count - 1]))
+    if not 0 < count == counting.greedy.split(top):
+        return 0, bottom
+    return max(Relaxation(counting, count).price(start + 2 * (top - start) // 5), 0), bottom
+
+
+def at_least(counting: Counting, lo: int, corner: Point) -> tuple[int, int]:
+    """Return a reward against packings with too few items, and where its tile starts."""
+    (top, profit), greedy = corner, counting.greedy
+    count = int(counting.fewest(profit))
+    if count <= greedy.split(top):
+        return 0, lo
+    relaxation, step = Relaxation(counting, count), greedy.tangent(top).rise // 4
+    fallen = max(int(counting.richest[count - 1]), profit - step)
+    if relaxation.at(top)[0] < fallen + 1:  # The price that is right further on closes it.
+        bottom, middle = (
+            top,
+            relaxation.reaching(profit, top, int(greedy.weight_sums[count])),
+        )
+    else:
+        bottom = relaxation.reaching(fallen, max(lo, int(counting.lightest[count])), top)
+        middle = (bottom + top) // 2
+    return min(relaxation.price(middle), 0), bottom
+
+
+def tile_for(counting: Counting, corner: Point, lo: int, wide: bool) -> tuple[int, int]:
+    """Return a price for this corner, and the least capacity that it is likely to serve."""
+    lo = min(lo, corner[0])
+    price, bottom = at_most(counting, lo, corner[0], wide)
+    if not price and (rewarded := at_least(counting, lo, corner))[0]:
+        return rewarded
+    return price, bottom
+
+
+def next_corner(
+    record: Record, best: Staircase, proofs: list[Proof], top: int
+) -> Point | None:
+    """Return the heaviest corner up to `top` that neither the counts nor a proof rule out."""
+    counting, corners = record.counting, record.corners(best)
+    for size in 2, corners.upto(top):  # The first look mostly finds it.
+        some = slice(max(corners.upto(top) - size, 0), corners.upto(top))
+        last = Staircase(corners.weights[some], corners.profits[some])
+        fewest, most = counting.fewest(last.profits), counting.most(last.weights)
+        still = fewest <= most
+        for priced, stairs in proofs:
+            still &= priced.leaves_open(stairs, last, fewest, most)
+        if still.any():
+            place = still.nonzero()[0][-1]
+            return int(last.weights[place]), int(last.profits[place])
+    return None
+
+
+def by_pricing(record: Record, best: Staircase) -> Staircase | None:
+    """Close the corners from the right, by priced sweeps. Return None if that does not pay."""
+    counting, top = record.counting, record.hi
+    scale, served = int(counting.most(top)) + 1, top + 1
+    proofs: list[Proof] = []
+    best = record.take(best)
+    for _ in range(TRIES):
+        if (corner := next_corner(record, best, proofs, top)) is None:
+            return best
+        top = corner[0]
+        price, bottom = tile_for(counting, corner, record.lo, not proofs)
+        most = (counting.greedy.point(-1)[1] + abs(price) * len(counting.lightest)) * scale
+        if top >= served or (most >= 2**61 and best.weights.dtype != object):
+            price = (
+                0  # The last one served less than half of its tile, or this one overflows.
+            )
+        if not price and not proofs:
+            return None
+        priced, served = Priced(price, scale if price else 1), (bottom + top) // 2
+        proofs = [*proofs[:1], (priced, priced_sweep(record, priced, bottom, corner))]
+        best = record.best or best
+    return None
+
+
+def may_pay(sweep: Sweep) -> bool:
+    """Tell, at a glance, whether the count may matter and floats can hold the numbers."""
+    counting = sweep.record.counting
+    (weights, profits, _, _), split = counting.greedy, counting.greedy.split(sweep.hi)
+    if (
+        not 0 < split < len(weights) <= MOST_ITEMS
+        or max(counting.greedy.point(-1)) >= 2**400
+    ):
+        return False
+    inside, outside = slice(split), slice(split, None)
+    heaviest, light = largest(weights[inside]), np.sort(weights[outside][:64])[:2]
+    more_fit = len(light) == 2 and light[0] + light[1] <= heaviest
+    fewer_do = (
+        largest(profits[outside]) - profits[profits[inside].argmin()] > profits[split]
+    )
+    return not (more_fit and fewer_do) and counting.line is None
+
+
+def settled(sweep: Sweep, played: Opening | None = None) -> Staircase:
+    """Finish a sweep, by pricing if the count of items is what keeps its gap open."""
+    best = sweep.opened(played)
+    if sweep.over:
+        return best.copy()
+    if may_pay(sweep):
+        run, share = sweep.run, SHARE + 256 * len(sweep.core.weights)
+        with run.holding(max(run.limits.memory - run.kept - share, 0)):
+            if found := if_it_fits(partial(by_pricing, sweep.record, best)):
+                return found
+    return sweep.finish()
+
+
+def sweep_ranked(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase:
+    """Sweep a window of items that are in order already."""
+    return settled(sweep_of(greedy, lo, hi, run))

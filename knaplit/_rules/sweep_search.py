@@ -1,0 +1,152 @@
+# Tangled from book/source/rules/sweep_search.ipynb (e3ff557d). Edited? `make untangle`.
+"""Search a menu with our own engine."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from knaplit._engine.multiple_choice.driver import ChoiceSweep, sweep_over, tiles_of
+from knaplit._engine.multiple_choice.hulls import nu_over
+from knaplit._engine.paper.ds import walk_down
+from knaplit._engine.problem import Point, Problem, Staircase, rescaled
+from knaplit._engine.solver import Solver
+from knaplit._engine.sweep.driver import if_it_fits
+from knaplit._errors import LimitError
+from knaplit._numbers.exact import Array
+from knaplit._reduce import Reduced, reduce
+from knaplit._rules.domains import Menu
+from knaplit._rules.picks import Picks, alone
+
+Method: TypeAlias = Callable[[Problem, int, int], tuple[Staircase, str]]
+LONGEST = 2**19  # states, and 16 more for each capacity that is asked for
+
+
+class Tile(NamedTuple):
+    """The best points and picks for some of the capacities that were asked for."""
+
+    which: slice
+    weights: Array
+    profits: Array
+    picks: Picks
+
+
+class OwnSearch:
+    """The best selections of a menu. Capacities are in whole units."""
+
+    def __init__(self, menu: Menu) -> None:
+        self.menu, self.model, self.run = menu, menu.model, menu.run
+        self.in_hand: tuple[Array, int] | None = None  # copies, and a bound on the profit
+
+    def _moved(self, reduced: Reduced, packed: Array) -> Array:
+        start, movable, signs, _ = self.menu.offer
+        pick = start.copy()
+        pick[movable] += signs * reduced.taken(packed)
+        return pick
+
+    def _by_solver(self, capacity: int) -> Array | None:
+        items, (weight, profit) = self.menu.ordinary()
+        if (room := capacity - weight) < 0:
+            return None
+        reduced = reduce(items, room, self.run)
+        solver = Solver(reduced.problem, reduced.capacity(room), self.run)
+        try:
+            return self._moved(reduced, solver.best())
+        except LimitError:
+            if found := solver.in_hand():
+                bound = profit + reduced.profit_factor * found[1]
+                self.in_hand = self._moved(reduced, found[0]), bound
+            raise
+
+    def best_pick(self, capacity: int) -> Array | None:
+        """Return the pick of D(capacity), or None if none fits."""
+        if not self.menu.listed.clusters:
+            return self._by_solver(capacity)
+        board = self.menu.board
+        if (room := board.inside(capacity)) < 0:
+            return None
+        sweep = ChoiceSweep(board.hulls, room, room, self.run, noting=True)
+        try:
+            sweep.finish()
+        except LimitError:
+            counts = self.menu.counts(board.pick(sweep.base, sweep.lead))
+            self.in_hand = counts, board.bound(capacity)
+            raise
+        return board.pick(sweep.base, sweep.lead)
+
+    def best(self, capacity: int) -> Array | None:
+        """Return the copies of each item in D(capacity), or None if nothing fits."""
+        pick = self.best_pick(capacity)
+        return None if pick is None else self.menu.counts(pick)
+
+    def window(
+        self, lo: int, hi: int, method: str, ordinary: Method
+    ) -> tuple[Staircase, str] | None:
+        """Return the window's points and the method's name, or None if nothing fits."""
+        run = self.run
+        if not self.menu.listed.clusters:
+            items, origin = self.menu.ordinary()
+            if hi < origin[0]:
+                return None
+            reduced = reduce(items, hi - origin[0], run)
+            ends = (
+                reduced.capacity(max(lo - origin[0], 0)),
+                reduced.capacity(hi - origin[0]),
+            )
+            stairs, method = ordinary(reduced.problem, *ends)
+            factors = reduced.weight_factor, reduced.profit_factor
+            return rescaled(stairs, factors, origin, run), method
+        board = self.menu.board
+        hulls, lo, hi = board.hulls, max(board.inside(lo), 0), board.inside(hi)
+        if hi < 0:
+            return None
+        if method == "nu":
+            stairs = nu_over(hulls.choices, lo, hi, run)
+        elif method == "ds":
+
+            def find_d(capacity: int) -> Point:
+                return sweep_over(hulls, capacity, capacity, run).at(capacity)
+
+            stairs = walk_down(Problem(*hulls.choices[:2]), lo, hi, find_d, run)
+        else:
+            stairs = sweep_over(hulls, lo, hi, run)
+            if method == "auto":
+                method = "sweep" if hulls.reach(lo) >= hi else "tiles"
+        return rescaled(stairs, (1, 1), board.origin, run), method
+
+    def _tile(self, which: slice, rooms: Array) -> Tile | None:
+        board, tied = self.menu.board, self.menu.listed.clusters
+        sweep = ChoiceSweep(
+            board.hulls, int(rooms[0]), int(rooms[-1]), self.run, noting=True
+        )
+        if not sweep.finish(math.inf if tied else LONGEST + 16 * len(rooms)):
+            return None
+        weights, profits = sweep.states()
+        places = weights.searchsorted(rooms, "right") - 1
+        picks = board.picks(sweep.base, *sweep.behind(places))
+        weight, profit = board.origin
+        return Tile(which, weights[places] + weight, profits[places] + profit, picks)
+
+    def tiles(self, capacities: Array) -> Iterator[Tile]:
+        """Answer for ascending capacities. Those that nothing fits into are in no tile."""
+        board, run, count = self.menu.board, self.run, len(capacities)
+        least, most = board.origin[0], board.origin[0] + board.hulls.total_weight
+        first = int(np.count_nonzero(capacities < least))
+        rooms = np.full(count - first, most - least, self.model.weights.dtype)
+        below = int(np.count_nonzero(capacities < most))
+        rooms[: below - first] = capacities[first:below].astype(rooms.dtype) - least
+        for part in tiles_of(board.hulls, rooms):
+            which = slice(first + part.start, first + part.stop)
+            with run.part(which.start, which.stop, count):
+                tile = if_it_fits(partial(self._tile, which, rooms[part]))
+            if tile:
+                yield tile
+                continue
+            for place in range(which.start, which.stop):
+                with run.part(place, place + 1, count):
+                    pick = self.best_pick(int(capacities[place]))
+                assert pick is not None
+                totals = np.array([self.model.totals(self.menu.counts(pick))], rooms.dtype)
+                yield Tile(slice(place, place + 1), totals[:, 0], totals[:, 1], alone(pick))

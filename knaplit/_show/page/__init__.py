@@ -1,2 +1,0 @@
-# Tangled from book/in-page.ipynb (823df0fa). Edited? `make untangle`.
-"""What runs in the reader's browser. It needs only the standard library."""

@@ -1,2 +1,0 @@
-# Tangled from book/steppers.ipynb (01feed72). Edited? `make untangle`.
-"""The steppers: a trace of the plain code, told in sentences and pictures."""

@@ -1,0 +1,98 @@
+# Tangled from book/source/teaching/checks.ipynb (3d3de097). Edited? `make untangle`.
+"""What the chapters measure and check their code with."""
+
+import linecache
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from types import CodeType, FrameType
+from typing import Any
+
+from knaplit._engine.problem import Problem, Staircase, from_pairs
+from knaplit._engine.runtime.run import Args, R, Run
+from knaplit._instances import generate
+from knaplit.plain._check import Case, check
+from knaplit.plain._points import Point
+
+
+def random_items(kind: str, n: int, top: int, seed: int = 0) -> list[Point]:
+    """Make up items of a standard class, as a list of pairs."""
+    items = generate(kind, n, max_value=top, seed=seed)
+    return list(zip(items.weights.tolist(), items.profits.tolist(), strict=True))
+
+
+def calls(function: Callable[..., object], job: Callable[[], object]) -> int:
+    """Run the job, and count how often it calls the function."""
+    count, code, before = 0, function.__code__, sys.getprofile()
+
+    def notice(frame: FrameType, event: str, _value: object) -> None:
+        nonlocal count
+        count += event == "call" and frame.f_code is code
+
+    sys.setprofile(notice)
+    try:
+        job()
+    finally:
+        sys.setprofile(before)
+    return count
+
+
+@contextmanager
+def reaching(*functions: Callable[..., object]) -> Iterator[None]:
+    """Fail unless the block runs every line of these functions."""
+    missed: dict[CodeType, set[int]] = {
+        code: {line for *_, line in code.co_lines() if line and line > code.co_firstlineno}
+        for code in (function.__code__ for function in functions)
+    }
+
+    def cross_off(frame: FrameType, _event: str, _value: object) -> Any:
+        if lines := missed.get(frame.f_code):
+            lines.discard(frame.f_lineno)
+            return cross_off
+        return None
+
+    before = sys.gettrace()
+    sys.settrace(cross_off)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
+    never = [
+        f"{code.co_name}: {linecache.getline(code.co_filename, line).strip()}"
+        for code, lines in missed.items()
+        for line in sorted(lines)
+    ]
+    if never:
+        raise AssertionError("the check never ran " + "; ".join(never))
+    print("ran every line of", ", ".join(code.co_name for code in missed))
+
+
+class Interpreted(Run):
+    """A run that never compiles, and gives each kernel only a little fuel."""
+
+    def __init__(self, fuel: int = 3) -> None:
+        super().__init__(progress=False)
+        self.fuel = fuel
+
+    def call(self, function: Callable[[*Args], R], *args: *Args) -> R:
+        """Call a kernel as the ordinary function that it is."""
+        return function(*args)
+
+    def resume(self, function: Callable[[*Args, int], R], *args: *Args) -> R:
+        """Let a kernel take a few steps."""
+        return function(*args, self.fuel)
+
+
+def check_engine(
+    method: Callable[[Problem, int, int, Run], Staircase],
+    cases: Iterable[Case] | None = None,
+    compiled: bool = False,
+) -> str:
+    """Run the chapters' check on a method of the engine."""
+
+    def on_lists(items: list[Point], lo: int, hi: int) -> list[Point]:
+        run = Run(progress=False) if compiled else Interpreted()
+        run.eager = compiled
+        return method(from_pairs(items), lo, hi, run).points()
+
+    return check(on_lists, cases)

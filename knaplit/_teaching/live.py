@@ -1,0 +1,91 @@
+# Tangled from book/source/teaching/live.ipynb (f70dd3a6). Edited? `make untangle`.
+"""The live stepper of JupyterLab: edit the items, and the code runs again."""
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from knaplit._instances import INSTANCE_CLASSES, generate
+from knaplit._numbers.exact import whole_number
+from knaplit._show.panel import Panel, field, row
+from knaplit._teaching.steps.forms import MOST_ITEMS
+from knaplit._teaching.steps.player import code_view, unbroken
+from knaplit._teaching.steps.presets import Instance, Preset
+from knaplit._teaching.steps.stories import Story, conclusion
+
+
+class LiveStepper(Panel):
+    """A stepper with a kernel behind it."""
+
+    def __init__(self, story: Story, case: Instance) -> None:
+        super().__init__()
+        self.story, self.presets = story, story.form.presets_with(case)
+        self.point, self.code, self.answer = (widgets.HTML() for _ in range(3))
+        self.items = field(f"{story.form.noun}s", "", "98%")
+        self.lo, self.hi = field("lo", 0), field("hi", 0)
+        self.ends = {end: getattr(self, end) for end in story.ends}
+        self.kind = widgets.Dropdown(
+            options=[*self.presets, *INSTANCE_CLASSES],
+            description="preset",
+            style={"description_width": "4em"},
+        )
+        self.size, self.seed = field("n", 6, "8em"), field("seed", 0, "8em")
+        self.widget = self.boxed(
+            self.items, row(*self.ends.values()), row(self.kind, self.size, self.seed),
+            self.point, self.message, self.picture, self._controls(), self.caption,
+            self.code, self.answer,
+        )  # fmt: skip
+        self.watch(self.rerun, self.items, self.lo, self.hi)
+        self.watch(self.make_up, self.kind, self.size, self.seed)
+        self.watch(self.redraw, self.slider)
+        with self.reporting():
+            self.make_up()
+
+    def _controls(self) -> Any:
+        self.slider = widgets.IntSlider(1, min=1, max=1, layout={"flex": "1 1 10em"})
+        play = widgets.Play(1, min=1, max=1, interval=1500, show_repeat=False)
+        widgets.dlink((self.slider, "max"), (play, "max"))
+        widgets.link((self.slider, "value"), (play, "value"))
+        self.back, self.forward = (
+            widgets.Button(description=words, layout={"width": "6em"})
+            for words in ("Back", "Forward")
+        )
+        self.back.on_click(lambda _: setattr(self.slider, "value", self.slider.value - 1))
+        self.forward.on_click(
+            lambda _: setattr(self.slider, "value", self.slider.value + 1)
+        )
+        return row(self.back, self.forward, play, self.slider)
+
+    def make_up(self) -> None:
+        """Fill the fields with a preset, or with random items of the chosen class."""
+        preset, form = self.presets.get(self.kind.value), self.story.form
+        self.size.disabled = self.seed.disabled = preset is not None
+        if preset is None:
+            size = whole_number(self.size.value, "n", 1, MOST_ITEMS)
+            made = generate(self.kind.value, size, max_value=12, seed=self.seed.value)
+            pairs = list(zip(made.weights.tolist(), made.profits.tolist(), strict=True))
+            given = form.from_items(pairs)
+            heaviest, _ = max(form.packings(given))
+            preset = Preset((given, heaviest * 2 // 5, heaviest * 3 // 5))
+        for name, entry in form.as_typed(*preset.case).items():
+            getattr(self, name).value = entry
+        self.rerun()
+        self.point.value = f'<div class="kl-answer">{unbroken(preset.point)}</div>' * bool(
+            preset.point
+        )
+
+    def rerun(self) -> None:
+        """Run the algorithm on what the fields hold, and show its first step."""
+        case = self.story.form.typed_case(
+            self.items.value, **{end: box.value for end, box in self.ends.items()}
+        )
+        self.frames = list(self.story.frames(*case))
+        answer = unbroken(conclusion(self.story, *case))
+        self.point.value, self.answer.value = "", f'<div class="kl-answer">{answer}</div>'
+        self.slider.value, self.slider.max = 1, len(self.frames)
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Show the step that the slider is on."""
+        self.show(frame := self.frames[self.slider.value - 1])
+        self.code.value = code_view(self.story.functions, frame.lines)

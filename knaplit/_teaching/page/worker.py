@@ -1,0 +1,54 @@
+# Tangled from book/source/teaching/page/worker.ipynb (e80d6762). Edited? `make untangle`.
+"""Answer the requests of a page."""
+
+import json
+from collections.abc import Callable
+from functools import lru_cache
+
+from knaplit._errors import InputError, LimitError
+from knaplit._show.frame import Frame
+from knaplit._teaching.page.promises import PROMISES, WINDOW
+from knaplit._teaching.page.verdict import judge
+from knaplit._teaching.steps.forms import Form
+from knaplit._teaching.steps.player import player
+from knaplit._teaching.steps.stories import STORIES
+from knaplit.plain._check import HI, LO
+
+
+@lru_cache(maxsize=4)
+def _told(story: str, **fields: str) -> list[Frame]:
+    return list(STORIES[story].frames(*STORIES[story].form.typed_case(**fields)))
+
+
+def _field_at_fault(form: Form, fields: dict[str, str], error: Exception) -> str:
+    try:
+        form.typed_case(fields["items"], "0")
+    except InputError:
+        return "items"
+    return "lo" if str(error).startswith("lo ") else "hi"
+
+
+def answer(request: str, show: Callable[[str], object]) -> str:
+    """Check some code, draw one step of a story, or make the story's player."""
+    job = json.loads(request)
+    form = (
+        PROMISES.get(job["check"], WINDOW) if "code" in job else STORIES[job["story"]]
+    ).form
+    fields = job["fields"] or form.as_typed(
+        form.example, LO, HI
+    )  # on a page with no stepper
+    try:
+        case = form.typed_case(**fields)
+        if "code" in job:
+            reply = judge(job["code"], job["check"], job["defines"], case, show)._asdict()
+        elif "step" in job:
+            reply = {"picture": _told(job["story"], **fields)[job["step"]].picture()}
+        else:
+            frames = _told(job["story"], **fields)
+            reply = {"player": player(STORIES[job["story"]], case, frames, drawn=1)}
+    except (InputError, LimitError) as error:
+        reply = {
+            "refusal": f"Not updated: {error}.",
+            "field": _field_at_fault(form, fields, error),
+        }
+    return json.dumps(reply)

@@ -1,0 +1,44 @@
+# Tangled from book/source/teaching/stepper.ipynb (8f67e339). Edited? `make untangle`.
+"""The stepper that a chapter shows: a player on a page, and a widget in a notebook."""
+
+import importlib.util
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from knaplit._teaching.steps.player import offer, player
+from knaplit._teaching.steps.stories import STORIES
+
+
+class Stepper:
+    """One of the `STORIES`, told for some items or clusters, and a window."""
+
+    def __init__(self, name: str, items: Sequence[object], lo: int, hi: int) -> None:
+        self.name, self.story = name, STORIES[name]
+        self.case = self.story.form.small_case(items, lo, hi)
+        self.frames = list(self.story.frames(*self.case))
+
+    def live(self) -> Any:
+        """Return a fresh live widget."""
+        live = importlib.import_module("knaplit._teaching.live")  # It needs ipywidgets.
+        return live.LiveStepper(self.story, self.case)
+
+    def _offer(self) -> str:
+        form, ends = self.story.form, self.story.ends
+        presets = [
+            {"title": title, "point": point, "fields": form.as_typed(*case)}
+            for title, (case, point) in form.presets_with(self.case).items()
+        ]
+        data = {"story": self.name, "label": form.label, "ends": ends, "presets": presets}
+        return offer("stepper", data, f"use your own {form.noun}s")
+
+    def _repr_mimebundle_(self, **_options: object) -> dict[str, object]:
+        static = os.environ.get("KNAPLIT_STATIC") == "1"
+        if static or not importlib.util.find_spec("ipywidgets"):
+            page = self._offer() * static + player(self.story, self.case, self.frames)
+            return {"text/html": page, "text/plain": repr(self)}
+        return {**self.live().widget._repr_mimebundle_(), "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        """Say what stands here, in a notebook that has not been run."""
+        return f"<Stepper for {self.story.title}: run this cell to play it>"

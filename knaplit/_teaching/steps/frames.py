@@ -1,0 +1,32 @@
+# Tangled from book/source/teaching/steps/frames.ipynb (53ff2a64). Edited? `make untangle`.
+"""A frame of a stepper, and the grammar of its caption."""
+
+from collections.abc import Iterable
+
+from knaplit.plain._points import Point
+
+
+def counted(number: int, noun: str) -> str:
+    """Write "1 point" or "3 points"."""
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def joined(things: Iterable[object]) -> str:
+    """Write "a, b and c"."""
+    *most, last = map(str, things)
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def named(numbers: Iterable[int]) -> str:
+    """Write "no item", "item 2" or "items 0 and 3"."""
+    ordered = sorted(numbers)
+    return f"item{'s' * (len(ordered) > 1)} {joined(ordered)}" if ordered else "no item"
+
+
+def numbers_of(wanted: Iterable[Point], items: list[Point]) -> list[int]:
+    """Give items that the code has reordered their numbers in the reader's list."""
+    numbers: list[int] = []
+    for item in wanted:
+        free = (j for j, each in enumerate(items) if each == item and j not in numbers)
+        numbers.append(next(free))
+    return numbers

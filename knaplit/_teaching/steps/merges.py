@@ -1,0 +1,167 @@
+# Tangled from book/source/teaching/steps/merges.ipynb (56e34048). Edited? `make untangle`.
+"""Frames of the merge of old and shifted points, for Nemhauser-Ullmann and for Mix."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from knaplit._show.frame import Frame
+from knaplit._show.palette import DROPPED
+from knaplit._teaching.steps.canvas import Canvas
+from knaplit._teaching.steps.frames import counted
+from knaplit._teaching.steps.trace import Visit, trace
+from knaplit.plain._mix import Next, mix, mix_step
+from knaplit.plain._nu import nu, shift, v_merge
+from knaplit.plain._points import Point
+
+
+class Merge(NamedTuple):
+    """The points of one merge so far. `ends` is None where it starts from zero."""
+
+    span: list[Point]
+    ends: Point | None
+    old: list[Point]
+    shifted: list[Point]
+    solved: Sequence[Point] = ()
+    kept: Sequence[Point] = ()
+    dropped: Sequence[Point] = ()
+
+
+def _draw_merge(scene: Merge, looking: list[Point], jump: Point | None = None) -> str:
+    canvas, hi = Canvas(scene.span), max(scene.span)[0]
+    if scene.ends:
+        canvas.band(*scene.ends)
+    if jump:
+        canvas.band(*jump, DROPPED, "")
+    canvas.axes()
+    canvas.stairs(scene.old, hi, "old", "stored" if scene.ends else "old")
+    canvas.stairs(scene.shifted, hi, "shifted", "shifted")
+    if scene.ends:
+        canvas.mark(scene.solved, "solved", "looked up")
+        canvas.area([], DROPPED, "jump")
+    canvas.stairs(scene.kept[::-1], hi, "new", "N")
+    canvas.mark(scene.dropped, "dropped", "dominated")
+    canvas.mark([point for point in looking if point != (0, 0)], "ring", "O and S")
+    return canvas.html("The old, shifted and new points of the merge")
+
+
+def _draw_window(
+    span: list[Point], ends: Point, points: list[Point], answer: list[Point]
+) -> str:
+    canvas = Canvas(span)
+    canvas.band(*ends)
+    canvas.axes()
+    canvas.stairs(points, ends[1], "faint", "not needed")
+    canvas.stairs(answer, ends[1], "new", "the window's points")
+    return canvas.html("The finished staircase, and its part in the window")
+
+
+def _decided(scene: Merge, test: Visit, visit: Visit) -> tuple[Merge, Frame]:
+    """Tell step 4 or 5, and the test of step 3 that led to it."""
+    was, kept = visit.before, len(visit.after.N) > len(visit.before.N)
+    O, S = (was.Ow, was.Op), (was.Sw, was.Sp)
+    point = S if visit.step == 4 else O
+    one, other = (f"S = {S}", f"O = {O}")[:: 1 if visit.step == 4 else -1]
+    if S == (0, 0):
+        caption = f"The shifted points are used up, so nothing dominates {one}. It joins N."
+    elif O == S:
+        caption = f"O and S are both {O}. One copy is enough, so that of S drops out."
+    elif was.Ow == was.Sw:
+        caption = f"{one} weighs the same as {other} but brings less, so it drops out."
+    elif kept:
+        caption = f"{one} is heavier than {other} and brings more, so it joins N."
+    else:
+        caption = f"{one} is heavier than {other} yet brings no more, so it drops out."
+    dropped = [point] if not kept and O != S else []
+    scene = scene._replace(kept=visit.after.N, dropped=[*scene.dropped, *dropped])
+    picture = partial(_draw_merge, scene, [O, S])
+    return scene, Frame(caption, picture, test.lines + visit.lines)
+
+
+def nu_frames(items: list[Point], lo: int, hi: int) -> Iterator[Frame]:
+    """Merge in every item, from capacity 0 to `hi`."""
+    *visits, end = trace([v_merge, nu], partial(nu, items, lo, hi))
+    span, k = [(0, 0), (hi, end.result[-1][1])], 0
+    for last, visit in pairwise(visits):
+        if visit.function == "nu":
+            if visit.step == 3:
+                calling = last.lines + visit.lines[:1]
+        elif visit.step == 1:
+            scene = Merge(span, None, visit.before.old, visit.before.shifted)
+            caption = (
+                f"Item {k} = {items[k]} arrives. Adding it to each old point that stays "
+                f"within {hi} gives {counted(len(scene.shifted), 'shifted point')}."
+            )
+            yield Frame(caption, partial(_draw_merge, scene, []), calling + visit.lines)
+            k += 1
+        elif visit.step in (4, 5):
+            scene, frame = _decided(scene, last, visit)
+            yield frame
+        elif visit.step == 6:
+            scene = scene._replace(kept=visit.result[::-1])
+            size = counted(len(visit.result), "point")
+            caption = f"Both lists are down to (0, 0), which joins N. That makes {size}."
+            yield Frame(caption, partial(_draw_merge, scene, []), last.lines + visit.lines)
+    caption = (
+        f"All items are in. The window [{lo}, {hi}] needs the last point up to {lo}, and "
+        f"all later ones. That makes {counted(len(end.result), 'point')}."
+    )
+    picture = partial(_draw_window, span, (lo, hi), end.before.points, end.result)
+    yield Frame(caption, picture, end.lines)
+
+
+def _say_next(visit: Visit) -> tuple[str, Point | None]:
+    """Explain a call of Next, and return the capacities that it jumped over."""
+    now, jump = visit.before, None
+    if now.c < now.Sw - 1:
+        rival, jump = next(P for P in now.stored if P[0] == now.c + 1), (now.c, now.Sw)
+        why = f"Oˢ = {rival} is as rich as S = {now.S}, so Next jumps to c′ = {now.c}."
+    else:
+        why = f"No lighter stored point is as rich as S = {now.S}, so c′ = {now.c}."
+    found = f"The look-up there gives {visit.result}."
+    if visit.result == (0, 0):
+        found = "The item does not fit into that, so no shifted point is left."
+    return f"The shifted list is used up. {why} {found}", jump
+
+
+def _arrival(visits: list[Visit], lo: int, hi: int) -> Iterator[Frame]:
+    """Tell the visits of one call of `mix_step`."""
+    start = visits[0].after
+    free, first = shift(start.stored, start.item, hi), (start.Sw, start.Sp)
+    solved = [visit.result for visit in visits if visit.function == "Next" and visit.result]
+    span = start.stored + [P for P in (*free, first, *solved) if P != (0, 0)]
+    scene = Merge([*span, (lo, span[0][1]), (hi, span[0][1])], (lo, hi), start.stored, free)
+    caption = f"Item {len(start.earlier)} = {start.item} arrives. "
+    if free:
+        caption += f"The store supplies {counted(len(free), 'shifted point')}, at no solve."
+    else:
+        scene = scene._replace(solved=[first] * (first != (0, 0)))
+        caption += f"No stored point leaves room for it. The look-up at {hi} gives {first}."
+    yield Frame(caption, partial(_draw_merge, scene, []), visits[0].lines)
+    for at, visit in enumerate(visits):
+        if visit.function == "Next" and visit.step == 3:
+            found = [visit.result] * (visit.result != (0, 0))
+            scene = scene._replace(solved=[*scene.solved, *found])
+            caption, jump = _say_next(visit)
+            lines = [line for each in visits[at - 2 : at + 1] for line in each.lines]
+            yield Frame(caption, partial(_draw_merge, scene, found, jump), lines)
+        elif visit.step in (4, 5):
+            scene, frame = _decided(scene, visits[at - 1], visit)
+            yield frame
+        elif visit.step == 6:
+            scene = scene._replace(kept=visit.result[::-1])
+            caption = (
+                f"Neither O nor S weighs more than {lo}. The better one, {visit.result[0]}, "
+                f"joins N. The new store has {counted(len(visit.result), 'point')}."
+            )
+            lines = visits[at - 1].lines + visit.lines
+            yield Frame(caption, partial(_draw_merge, scene, []), lines)
+
+
+def mix_frames(items: list[Point], lo: int, hi: int) -> Iterator[Frame]:
+    """Merge in every item, inside the window."""
+    visits = trace([mix_step, Next], partial(mix, items, lo, hi))
+    starts = [at for at, v in enumerate(visits) if (v.function, v.step) == ("mix_step", 1)]
+    for start, stop in pairwise([*starts, len(visits)]):
+        yield from _arrival(visits[start:stop], lo, hi)

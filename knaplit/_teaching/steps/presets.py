@@ -1,0 +1,66 @@
+# Tangled from book/source/teaching/steps/presets.ipynb (3db68388). Edited? `make untangle`.
+"""Made-up instances that each make a point."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+from knaplit.plain._check import EXAMPLE
+
+Instance: TypeAlias = tuple[list[Any], int, int]  # items or clusters, lo and hi
+
+
+class Preset(NamedTuple):
+    """An instance, and what to watch for in it."""
+
+    case: Instance
+    point: str = ""
+
+
+PRESETS = {
+    "Ties": Preset(
+        ([(2, 3), (2, 3), (4, 6), (3, 4), (3, 5)], 4, 9),
+        "Items 0 and 1 are equal, and together they equal item 2. Many packings share a "
+        "point, and the answer must hold it only once.",
+    ),
+    "A tiny window": Preset(
+        (EXAMPLE, 16, 16),
+        "Only the capacity 16 is wanted, so the answer is one point. Watch how much work "
+        "goes into finding it.",
+    ),
+    "Correlated items": Preset(
+        ([(3, 8), (4, 9), (6, 11), (7, 12), (9, 14), (10, 15)], 15, 22),
+        "Each profit is the weight plus 5. No item is clearly a bad buy, so a bound rules "
+        "out little, and the staircase has many small steps.",
+    ),
+    "Subset sum": Preset(
+        ([(3, 3), (10, 10), (17, 17), (5, 5), (11, 11), (21, 21)], 36, 36),
+        "Each profit equals the weight. Which items add up to 36? Every total is a "
+        "breakpoint, and no item is a better buy than another.",
+    ),
+    "H(c) ≠ D(c)": Preset(
+        ([(2, 5), (6, 9), (5, 4)], 4, 7),
+        "At the capacity 7, items 0 and 2 bring 9, and HS meets them first. Item 1 alone "
+        "brings as much and weighs less, so only (6, 9) is a breakpoint.",
+    ),
+}
+CLUSTER_PRESETS = {
+    "No rules": Preset(
+        ([[(0, 0), item] for item in EXAMPLE[:4]], 0, 12),
+        "Each item is a cluster by itself, with the options to leave it or to take it. "
+        "Two copies to a merge: this is NU.",
+    ),
+    "A refund": Preset(
+        ([[(0, 0), (5, 8)], [(0, 0), (2, 3), (4, 7)], [(0, 0), (-3, -2)]], 0, 4),
+        "The last cluster gives back 3 of weight. The list starts with that refund taken, "
+        "so (5, 8) finds room although it is heavier than hi.",
+    ),
+    "Exactly one of each": Preset(
+        ([[(2, 3), (4, 7), (6, 8)], [(3, 2), (5, 6)], [(1, 1), (4, 6)]], 0, 13),
+        "No cluster offers none. The lightest packing weighs 6, and below that the "
+        "function has no value.",
+    ),
+    "Nothing fits": Preset(
+        ([[(4, 5), (6, 9)], [(3, 4)]], 0, 6),
+        "Either cluster would fit by itself, but the lightest packing weighs 7. So the "
+        "window has no points.",
+    ),
+}
