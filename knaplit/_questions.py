@@ -1,4 +1,4 @@
-# Tangled from book/source/questions.ipynb (e2ca3802). Edited? `make untangle`.
+# Tangled from book/source/questions.ipynb (0e5286c1). Edited? `make untangle`.
 """After the best selection: the next best, and what each item is worth."""
 
 from dataclasses import dataclass
@@ -20,14 +20,14 @@ from knaplit._numbers.exact import (
 )
 from knaplit._rules.blame import nothing_fits
 from knaplit._rules.forced import forced
-from knaplit._rules.k_best import ranked
+from knaplit._rules.k_best import k_best
 from knaplit._rules.rule import Rule
 from knaplit._rules.search import goal_of, search_for
 from knaplit._solution import Solution
 from knaplit._solve import budget_of, solution_of
 
 
-def _ranked(
+def _k_best(
     items: Items, budget: Number, k: int, floor: int | None, run: Run
 ) -> list[Solution]:
     goal, found = goal_of(items, budget, budget, spare=k), list[Solution]()
@@ -35,7 +35,7 @@ def _ranked(
     run.limits.remedies = *fewer, *run.limits.remedies
     with run, run.holding():
         if search := search_for(items, items.rules, goal, run):
-            for counts in islice(ranked(search, goal.hi, floor), k):
+            for counts in islice(k_best(search, goal.hi, floor), k):
                 size = 400 + 56 * int(np.count_nonzero(counts))
                 run.keep(size, "the list of alternatives", *fewer)
                 found.append(solution_of(items, counts, run.counts))
@@ -90,12 +90,12 @@ def alternatives(
         raise InputError("say how many alternatives to list, as in k=5")
     budget = budget_of(items, capacity)
     k = whole_number(k, "the number of alternatives", 1, 10**12)
-    return _ranked(items, budget, k, None, Run(time_limit, memory_limit, progress))
+    return _k_best(items, budget, k, None, Run(time_limit, memory_limit, progress))
 
 
 def tie_with(items: Items, budget: Number, best: Solution, run: Run) -> Solution | None:
     """Return the lightest other selection that fits and has the best profit, if any has."""
-    ties = _ranked(items, budget, 2, floor_units(best.profit, items._profits.places), run)
+    ties = _k_best(items, budget, 2, floor_units(best.profit, items._profits.places), run)
     run.check()  # Whether a bound on the work strikes must not depend on when we look.
     return next((each for each in ties if each != best), None)
 

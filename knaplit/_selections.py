@@ -1,4 +1,4 @@
-# Tangled from book/source/selections.ipynb (ae14db6c). Edited? `make untangle`.
+# Tangled from book/source/selections.ipynb (ae74f8d0). Edited? `make untangle`.
 """The selections behind all points of a function."""
 
 from collections.abc import Iterator
@@ -12,19 +12,19 @@ from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
 from knaplit._numbers.exact import Array, Column
-from knaplit._rules.domains import Menu
+from knaplit._rules.domains import Domains
 from knaplit._rules.picks import Picks, alone
 from knaplit._rules.search import Search, goal_of, search_for
-from knaplit._rules.sweep_search import OwnSearch, Tile
+from knaplit._rules.sweep_search import SweepSearch, Tile
 from knaplit._solution import Solution
 
 
-def _in_copies(menu: Menu, picks: Picks) -> Picks:
+def _in_copies(domains: Domains, picks: Picks) -> Picks:
     """Restate picks as the copies of each item."""
     base, rows, places, steps = picks
-    free, members = places < len(menu.model.weights), menu.listed.members
+    free, members = places < len(domains.model.weights), domains.listed.members
     if free.all():
-        return picks._replace(base=menu.counts(base))
+        return picks._replace(base=domains.counts(base))
     changes = [
         (row, item, sign * copies)
         for row, old, step in np.array([rows, base[places], steps]).T[~free].tolist()
@@ -32,7 +32,7 @@ def _in_copies(menu: Menu, picks: Picks) -> Picks:
         for item, copies in members[option]
     ]
     merged = np.append(np.array(picks[1:])[:, free], np.array(changes).T, axis=1)
-    return Picks(menu.counts(base), *merged).tidy()
+    return Picks(domains.counts(base), *merged).tidy()
 
 
 def copies_behind(
@@ -55,9 +55,9 @@ def copies_behind(
 
 
 def _tiles(search: Search, weights: Array) -> Iterator[Tile]:
-    if isinstance(search, OwnSearch):
+    if isinstance(search, SweepSearch):
         for tile in search.tiles(weights):
-            yield tile._replace(picks=_in_copies(search.menu, tile.picks))
+            yield tile._replace(picks=_in_copies(search.domains, tile.picks))
         return
     for place, weight in enumerate(map(int, weights)):
         search.run.reached(place, len(weights))

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/bounds.ipynb (a2278eac). Edited? `make untangle`.
+# Tangled from book/source/engine/bounds.ipynb (84246e0d). Edited? `make untangle`.
 """What a state of the sweep can still reach: corners, lines and the count of items."""
 
 from typing import NamedTuple, TypeAlias
@@ -17,26 +17,24 @@ class Line(NamedTuple):
 
     weight: int
     profit: int
-    tread: int
-    rise: int
+    dx: int
+    dy: int
 
 
 @kernel
 def on_or_above(line: Line, weight: int, profit: int) -> bool:
     """Tell, exactly, whether the point lies on or above the line."""
-    return products_ordered(
-        profit - line.profit, line.tread, weight - line.weight, line.rise
-    )
+    return products_ordered(profit - line.profit, line.dx, weight - line.weight, line.dy)
 
 
 @kernel
-def lowest_line(weights: Array, profits: Array, tread: int, rise: int) -> Line:
+def lowest_line(weights: Array, profits: Array, dx: int, dy: int) -> Line:
     """Return the lowest line of this slope that passes through one of the points."""
-    line = Line(weights[0], profits[0], tread, rise)
+    line = Line(weights[0], profits[0], dx, dy)
     for i in range(1, len(weights)):
         heartbeat()
         if not on_or_above(line, weights[i], profits[i]):
-            line = Line(weights[i], profits[i], tread, rise)
+            line = Line(weights[i], profits[i], dx, dy)
     return line
 
 
@@ -77,20 +75,24 @@ class Greedy(NamedTuple):
     weight_sums: Array
     profit_sums: Array
 
-    def split(self, capacity: int) -> int:
+    def break_item(self, capacity: int) -> int:
         """Count the items that the greedy packing holds at this capacity."""
         return int(self.weight_sums.searchsorted(capacity, "right")) - 1
 
-    def point(self, split: int) -> Point:
+    def point(self, break_item: int) -> Point:
         """Return the totals of the first `split` items."""
-        return int(self.weight_sums[split]), int(self.profit_sums[split])
+        return int(self.weight_sums[break_item]), int(self.profit_sums[break_item])
 
     def tangent(self, capacity: int) -> Line:
         """Return the line that the Dantzig bound follows at this capacity."""
-        split = self.split(capacity)
-        if split == len(self.weights):
-            return Line(*self.point(split), 1, 0)
-        return Line(*self.point(split), int(self.weights[split]), int(self.profits[split]))
+        break_item = self.break_item(capacity)
+        if break_item == len(self.weights):
+            return Line(*self.point(break_item), 1, 0)
+        return Line(
+            *self.point(break_item),
+            int(self.weights[break_item]),
+            int(self.profits[break_item]),
+        )
 
 
 def running_total(values: Array, run: Run) -> Array:
@@ -110,9 +112,9 @@ def greedy_of(items: Ranked, run: Run) -> Greedy:
 
 
 @kernel
-def item_at(split: int, turn: int) -> int:
+def item_at(break_item: int, turn: int) -> int:
     """Return the item of this turn: even turns move right of the split, odd ones left."""
-    return split + turn // 2 if turn % 2 == 0 else split - 1 - turn // 2
+    return break_item + turn // 2 if turn % 2 == 0 else break_item - 1 - turn // 2
 
 
 class Core(NamedTuple):
@@ -120,36 +122,38 @@ class Core(NamedTuple):
 
     weights: Array
     profits: Array
-    split: int
+    break_item: int
 
     def turns(self) -> int:
         """Count the turns that it takes to offer every item."""
-        return 2 * max(self.split, len(self.weights) - self.split)
+        return 2 * max(self.break_item, len(self.weights) - self.break_item)
 
     def played(self, turn: int) -> slice:
         """Return the items that the turns before this one offer."""
-        return slice(max(self.split - turn // 2, 0), self.split + (turn + 1) // 2)
+        return slice(max(self.break_item - turn // 2, 0), self.break_item + (turn + 1) // 2)
 
     def only(self, places: Array) -> "Core":
         """Keep the items at these ascending places."""
-        split = int(places.searchsorted(self.split))
-        return Core(self.weights[places], self.profits[places], split)
+        break_item = int(places.searchsorted(self.break_item))
+        return Core(self.weights[places], self.profits[places], break_item)
 
     def tangent(self, start: Point) -> Line:
         """Return a line through `start` that no moves can take it above."""
-        if self.split == len(self.weights):
+        if self.break_item == len(self.weights):
             return Line(*start, 1, 0)
-        return Line(*start, int(self.weights[self.split]), int(self.profits[self.split]))
+        return Line(
+            *start, int(self.weights[self.break_item]), int(self.profits[self.break_item])
+        )
 
 
 @kernel
 def move_at(core: Core, turn: int) -> Point:
     """Return what this turn's item does to a state, or (0, 0) if that side is used up."""
-    weights, profits, split = core
-    item = item_at(split, turn)
+    weights, profits, break_item = core
+    item = item_at(break_item, turn)
     if item < 0 or item >= len(weights):
         return 0, 0
-    sign = 1 if item >= split else -1
+    sign = 1 if item >= break_item else -1
     return sign * weights[item], sign * profits[item]
 
 
@@ -173,8 +177,8 @@ def guide_for(
     # When a side has no item left, its line is flat or upright.
     adding = lowest_line(corner_w, corner_p, max(add_w, 1), add_p)
     removing = lowest_line(corner_w, corner_p, -drop_w, max(-drop_p, 1))
-    w, p, tread, rise = lowest_line(corner_w, corner_p, tangent.tread, tangent.rise)
-    useful = Line(w - tangent.weight, p - tangent.profit, tread, rise)
+    w, p, dx, dy = lowest_line(corner_w, corner_p, tangent.dx, tangent.dy)
+    useful = Line(w - tangent.weight, p - tangent.profit, dx, dy)
     keep_from, keep_to = keep
     return Guide(keep_from, keep_to, adding, removing, useful)
 

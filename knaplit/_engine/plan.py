@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/plan.ipynb (aee7b803). Edited? `make untangle`.
+# Tangled from book/source/engine/plan.ipynb (5c5867b6). Edited? `make untangle`.
 """The methods by name, and the choice among them that `auto` makes."""
 
 from collections.abc import Callable
@@ -42,7 +42,7 @@ def pick(greedy: Greedy, lo: int, hi: int, run: Run) -> str:
     cells = 10**5 if greedy.weights.dtype == object else 4 * 10**6
     if wide and table_fits and n < SMALL_JOB and n * hi <= cells:
         return "dp"
-    if greedy.split(hi) - greedy.split(lo) <= 8:
+    if greedy.break_item(hi) - greedy.break_item(lo) <= 8:
         return "sweep"
     if (
         wide

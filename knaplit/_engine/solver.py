@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/solver.ipynb (bc998f9f). Edited? `make untangle`.
+# Tangled from book/source/engine/solver.ipynb (3c4086ac). Edited? `make untangle`.
 """One capacity: the best packing, or the best in hand when a limit stops the search."""
 
 import contextlib
@@ -52,7 +52,7 @@ class Solver:
         if long and (found := packing_in_words(self.greedy, capacity, run)) is not None:
             return self._in_problem(found)
         settled(sweep, None if self.bundles else played)
-        return self._in_problem(items_of(sweep.record.leads[-1], len(self.places), run))
+        return self._in_problem(items_of(sweep.incumbent.leads[-1], len(self.places), run))
 
     def _prepare(self) -> Sweep:
         """Rank and bundle the items, and set up their sweep."""
@@ -83,14 +83,14 @@ class Solver:
         with contextlib.suppress(LimitError, MemoryError):
             if sweep is None and self.order is not None:
                 sweep = self._prepare()
-            for lead in sweep.record.leads if sweep else []:
+            for lead in sweep.incumbent.leads if sweep else []:
                 found = [items_of(lead, len(self.greedy.weights), run)]
         run.limits = limits
         if sweep is None:
             return None
-        found.append(np.arange(len(self.greedy.weights)) < sweep.split)
+        found.append(np.arange(len(self.greedy.weights)) < sweep.break_item)
         packed = max(
             map(self._topped_up, found), key=lambda x: self.greedy.profits[x].sum()
         )
-        weight, profit, tread, rise = sweep.tangent
-        return self._in_problem(packed), profit + (self.capacity - weight) * rise // tread
+        weight, profit, dx, dy = sweep.tangent
+        return self._in_problem(packed), profit + (self.capacity - weight) * dy // dx

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/updates.ipynb (e075232b). Edited? `make untangle`.
+# Tangled from book/source/engine/updates.ipynb (25259244). Edited? `make untangle`.
 """Keep a window's points right while items arrive and leave."""
 
 from typing import NamedTuple
@@ -28,20 +28,20 @@ class Screen(NamedTuple):
 
 
 @kernel
-def lowest_point(weights: Array, profits: Array, tread: int, rise: int) -> Point:
+def lowest_point(weights: Array, profits: Array, dx: int, dy: int) -> Point:
     """Return the point that the lowest line of this slope passes through."""
-    line = lowest_line(weights, profits, tread, rise)
+    line = lowest_line(weights, profits, dx, dy)
     return line.weight, line.profit
 
 
 def screen_of(tangent: Line, stairs: Staircase, hi: int, run: Run) -> Screen:
     """Measure the gaps from a tangent down to the window's corners and to its points."""
-    w, p, tread, rise = tangent
+    w, p, dx, dy = tangent
 
     def gap_to(weights: Array, profits: Array) -> Line:
-        low_w, low_p = run.call(lowest_point, weights, profits, tread, rise)
-        line = Line(int(low_w) - w, int(low_p) - p, tread, rise)
-        return line if on_or_above(line, 0, 0) else Line(0, 0, tread, rise)
+        low_w, low_p = run.call(lowest_point, weights, profits, dx, dy)
+        line = Line(int(low_w) - w, int(low_p) - p, dx, dy)
+        return line if on_or_above(line, 0, 0) else Line(0, 0, dx, dy)
 
     run.reserve(2 * size_of(stairs, run), "the answer")  # with its corners
     return Screen(tangent, gap_to(*run.call(corners_of, *stairs, hi)), gap_to(*stairs))
@@ -103,10 +103,10 @@ def _merged(
     stairs = merge(
         old.stairs, shift(old.stairs, item, old.hi, run), floor, lambda: ORIGIN, run
     )
-    w, p, tread, rise = tangent
-    if on_or_above(Line(0, 0, tread, rise), *item):  # The item lifts the bound.
+    w, p, dx, dy = tangent
+    if on_or_above(Line(0, 0, dx, dy), *item):  # The item lifts the bound.
         w, p = w + item[0], p + item[1]
-    screen = screen_of(Line(w, p, tread, rise), stairs, old.hi, run)
+    screen = screen_of(Line(w, p, dx, dy), stairs, old.hi, run)
     return Window(problem, old.lo, old.hi, floor, stairs, screen)
 
 

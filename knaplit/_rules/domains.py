@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/domains.ipynb (bd8da742). Edited? `make untangle`.
+# Tangled from book/source/rules/domains.ipynb (f01e77e3). Edited? `make untangle`.
 """Free items and lists of options, restated for our own engine."""
 
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ class Listed(NamedTuple):
     clusters: list[Cluster]
 
 
-class Offer(NamedTuple):
+class FreeItems(NamedTuple):
     """A first pick, and the free items that can move from it to gain weight and profit."""
 
     start: Array
@@ -41,7 +41,7 @@ class Offer(NamedTuple):
     spans: Array
 
 
-class Board(NamedTuple):
+class MultipleChoice(NamedTuple):
     """A menu as the engine's choices. Option o adds `steps[o]` at `places[o]` to `start`."""
 
     hulls: Hulls
@@ -57,8 +57,8 @@ class Board(NamedTuple):
     def bound(self, capacity: int) -> int:
         """Return the bound that the hulls put on the profit. Something must fit."""
         room = self.inside(capacity)
-        weight, profit, tread, rise = self.hulls.greedy.tangent(room)
-        return self.origin[1] + profit + (room - weight) * rise // tread
+        weight, profit, dx, dy = self.hulls.greedy.tangent(room)
+        return self.origin[1] + profit + (room - weight) * dy // dx
 
     def picks(self, base: Array, rows: Array, options: Array) -> Picks:
         """Describe the picks in which these options replace those of `base`."""
@@ -76,7 +76,7 @@ class Board(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Menu:
+class Domains:
     """The picks between `lower` and `upper`. An item of a cluster has the entry 0."""
 
     model: Model
@@ -101,7 +101,7 @@ class Menu:
         return counts
 
     @cached_property
-    def offer(self) -> Offer:
+    def free_items(self) -> FreeItems:
         """The free items, as the engine is to see them."""
         weights, profits = self.model[:2]
         start, upper = self.lower.copy(), self.upper[: len(weights)]
@@ -111,29 +111,29 @@ class Menu:
         start[len(weights) :] = 0
         trade = np.where(weights < 0, profits < 0, (weights > 0) & (profits > 0))
         movable = (trade & (spans > 0)).nonzero()[0]
-        return Offer(start, movable, np.where(full[movable], -1, 1), spans[movable])
+        return FreeItems(start, movable, np.where(full[movable], -1, 1), spans[movable])
 
     def least_weight(self) -> int:
         """Return the weight of the lightest pick."""
         size = len(self.model.weights)
         tied = int(self.listed.weights[self.lower[size:]].sum())
-        return tied + dot(self.model.weights, self.offer.start[:size])
+        return tied + dot(self.model.weights, self.free_items.start[:size])
 
     def ordinary(self) -> tuple[Items, Point]:
         """Return the movable items as ordinary ones, and the totals that they add to."""
-        start, movable, signs, spans = self.offer
+        start, movable, signs, spans = self.free_items
         weights, profits = (Column(each[movable] * signs, 0) for each in self.model[:2])
         copies = Column(spans, 0) if spans.max(initial=1) > 1 else None
         items = Items(weights=weights, profits=profits, quantities=copies)
         return items, self.model.totals(start[: len(self.model.weights)])
 
     @cached_property
-    def board(self) -> Board:
+    def multiple_choice(self) -> MultipleChoice:
         """The clusters and the bundles of the movable items, ready for a sweep."""
         run, size, (start, movable, signs, spans) = (
             self.run,
             len(self.model.weights),
-            self.offer,
+            self.free_items,
         )
         count = 2 * int(bundles_in(spans).sum()) + len(self.listed.members)
         run.admit(count, run.each)
@@ -158,7 +158,9 @@ class Menu:
         starts = np.append(starts, len(kept) + 2 * np.arange(1, len(owners) + 1))
         places = np.append(np.arange(size, len(start)).repeat(lengths), owners.repeat(2))
         hulls = Hulls(Choices(columns[0], columns[1], starts), run)
-        return Board(hulls, (origin[0], origin[1]), start, places, options(kept, moves))
+        return MultipleChoice(
+            hulls, (origin[0], origin[1]), start, places, options(kept, moves)
+        )
 
 
 def _scored(
@@ -186,7 +188,7 @@ def _scored(
     return found
 
 
-def menu_of(model: Model, run: Run) -> Menu | Cluster | None:
+def domains_of(model: Model, run: Run) -> Domains | Cluster | None:
     """Return a model's menu, or a cluster that is too large, or None if one has no option."""
     run.keep(48 * len(model.weights) + 250 * len(model.rows), "the list of options")
     clusters = list(clusters_of(model.rows, run))
@@ -204,4 +206,4 @@ def menu_of(model: Model, run: Run) -> Menu | Cluster | None:
     lower, upper = np.append(model.lower, ends[:-1]), np.append(model.upper, ends[1:] - 1)
     tied = [i for cluster in clusters for i in cluster.items]
     lower[tied] = upper[tied] = 0
-    return Menu(model, Listed(weights, -losses, members, clusters), lower, upper, run)
+    return Domains(model, Listed(weights, -losses, members, clusters), lower, upper, run)

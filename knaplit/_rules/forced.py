@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/forced.ipynb (2a5ecf98). Edited? `make untangle`.
+# Tangled from book/source/rules/forced.ipynb (bbca010b). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
 from typing import NamedTuple, TypeAlias
@@ -7,10 +7,10 @@ import numpy as np
 
 from knaplit._engine.sorting import ascending
 from knaplit._numbers.exact import Array, dot
-from knaplit._rules.domains import Menu
+from knaplit._rules.domains import Domains
 from knaplit._rules.general import GeneralSearch
 from knaplit._rules.search import Search
-from knaplit._rules.sweep_search import OwnSearch
+from knaplit._rules.sweep_search import SweepSearch
 
 Profits: TypeAlias = list[int | None]
 
@@ -25,25 +25,25 @@ class Probes(NamedTuple):
     profits: Array
 
 
-def _probes(menu: Menu, pick: Array) -> Probes:
+def _probes(domains: Domains, pick: Array) -> Probes:
     """List a change for each free item that can go in or out, and then each option's."""
-    size, listed = len(menu.model.weights), menu.listed
-    upper = menu.upper[:size]
-    free = ((menu.lower[:size] == 0) & (upper > 0)).nonzero()[0]
+    size, listed = len(domains.model.weights), domains.listed
+    upper = domains.upper[:size]
+    free = ((domains.lower[:size] == 0) & (upper > 0)).nonzero()[0]
     inside, upper = pick[free] > 0, upper[free]
     copies = np.where(inside, -upper, 1)
-    tied = np.arange(size, len(pick)).repeat((menu.upper - menu.lower + 1)[size:])
+    tied = np.arange(size, len(pick)).repeat((domains.upper - domains.lower + 1)[size:])
     weights, profits = (
         np.append(of_items[free] * copies, of_options - of_options[pick[tied]])
-        for of_items, of_options in zip(menu.model[:2], listed[:2], strict=True)
+        for of_items, of_options in zip(domains.model[:2], listed[:2], strict=True)
     )
     least, most = (np.append(end, pick[tied]) for end in (upper * inside, upper - ~inside))
     return Probes(np.append(free, tied), least, most, weights, profits)
 
 
-def _answers(search: OwnSearch, capacity: int, probes: Probes) -> Array:
+def _answers(search: SweepSearch, capacity: int, probes: Probes) -> Array:
     """Return the best profit after each change, or None where nothing fits."""
-    menu, order = search.menu, ascending(-probes.weights, search.run, stable=False)
+    domains, order = search.domains, ascending(-probes.weights, search.run, stable=False)
     answers, failed = np.full(len(order), None), dict[int, list[int]]()
     asked = capacity - probes.weights
     for tile in search.tiles(asked[order]):
@@ -56,7 +56,9 @@ def _answers(search: OwnSearch, capacity: int, probes: Probes) -> Array:
             failed.setdefault(probes.places[j], []).append(j)
     for done, (place, again) in enumerate(failed.items()):
         some, first = np.array(again), again[0]
-        narrow = OwnSearch(menu.narrowed(place, probes.least[first], probes.most[first]))
+        narrow = SweepSearch(
+            domains.narrowed(place, probes.least[first], probes.most[first])
+        )
         answers[some] = None
         with search.run.part(done, done + 1, len(failed)):
             if len(some) > 1:
@@ -65,30 +67,32 @@ def _answers(search: OwnSearch, capacity: int, probes: Probes) -> Array:
                         tile.profits + probes.profits[some[tile.which]]
                     )
             elif (counts := narrow.best(int(asked[first]))) is not None:
-                answers[first] = dot(menu.model.profits, counts) + int(
+                answers[first] = dot(domains.model.profits, counts) + int(
                     probes.profits[first]
                 )
     return answers
 
 
-def _by_probes(search: OwnSearch, capacity: int, pick: Array, sides: list[Profits]) -> None:
-    menu, size = search.menu, len(search.model.weights)
-    count = size + len(menu.listed.members)
+def _by_probes(
+    search: SweepSearch, capacity: int, pick: Array, sides: list[Profits]
+) -> None:
+    domains, size = search.domains, len(search.model.weights)
+    count = size + len(domains.listed.members)
     search.run.keep(count * (100 + 8 * search.run.each), "the list of probes")
-    probes = _probes(menu, pick)
-    capacity = min(capacity, dot(np.abs(menu.model.weights), menu.model.upper))
+    probes = _probes(domains, pick)
+    capacity = min(capacity, dot(np.abs(domains.model.weights), domains.model.upper))
     answers = _answers(search, capacity, probes).tolist()
     free = probes.places[probes.places < size].tolist()
     for item, profit in zip(free, answers, strict=False):
         sides[not pick[item]][item] = profit
     answers = answers[len(free) :]
-    for place, cluster in enumerate(menu.listed.clusters, size):
+    for place, cluster in enumerate(domains.listed.clusters, size):
         search.run.check()
-        options = range(menu.lower[place], menu.upper[place] + 1)
+        options = range(domains.lower[place], domains.upper[place] + 1)
         possible = sorted((answers[o], o) for o in options if answers[o] is not None)
         always = set(cluster.items)  # in every better option
         for profit, option in reversed(possible):
-            held = {item for item, _ in menu.listed.members[option]}
+            held = {item for item, _ in domains.listed.members[option]}
             for side, items in zip(sides, (always - held, held), strict=True):
                 for item in items:
                     side[item] = profit if side[item] is None else side[item]
@@ -112,15 +116,15 @@ def forced(search: Search, capacity: int) -> tuple[Array, list[Profits]] | None:
     """Return the best selection, and the best profits without and with each item."""
     found = (
         search.best_pick(capacity)
-        if isinstance(search, OwnSearch)
+        if isinstance(search, SweepSearch)
         else search.best(capacity)
     )
     if found is None:
         return None
-    best = search.menu.counts(found) if isinstance(search, OwnSearch) else found
+    best = search.domains.counts(found) if isinstance(search, SweepSearch) else found
     profit, held = dot(search.model.profits, best), (best > 0).tolist()
     sides = [[profit if each == side else None for each in held] for side in (False, True)]
-    if isinstance(search, OwnSearch):
+    if isinstance(search, SweepSearch):
         _by_probes(search, capacity, found, sides)
     else:
         _by_solves(search, capacity, found, sides)

@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/general.ipynb (fbe2639f). Edited? `make untangle`.
+# Tangled from book/source/rules/general.ipynb (a67073ea). Edited? `make untangle`.
 """Search any model, by downward search with CP-SAT as the solver."""
 
 import contextlib
@@ -12,7 +12,7 @@ from knaplit._engine.solver import GRACE
 from knaplit._errors import LimitError
 from knaplit._numbers.exact import Array, dot
 from knaplit._rules.cpsat import Program
-from knaplit._rules.domains import Menu, menu_of
+from knaplit._rules.domains import Domains, domains_of
 from knaplit._rules.model import Model
 from knaplit._rules.rows import row_over
 
@@ -56,9 +56,9 @@ class GeneralSearch:
         """Return Dantzig's bound for the ranges alone. CP-SAT's own is only a float."""
         model = self.model
         with contextlib.suppress(LimitError):
-            menu = menu_of(model._replace(rows=[]), Run(GRACE, progress=False))
-            if isinstance(menu, Menu):
-                return menu.board.bound(capacity)
+            domains = domains_of(model._replace(rows=[]), Run(GRACE, progress=False))
+            if isinstance(domains, Domains):
+                return domains.multiple_choice.bound(capacity)
         return dot(model.profits, np.where(model.profits > 0, model.upper, model.lower))
 
     def lightest(

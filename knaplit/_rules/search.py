@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/search.ipynb (727c12ac). Edited? `make untangle`.
+# Tangled from book/source/rules/search.ipynb (a8333460). Edited? `make untangle`.
 """Choose the search that a question about items with rules needs."""
 
 import importlib
@@ -12,13 +12,13 @@ from knaplit._errors import InputError
 from knaplit._items import Items
 from knaplit._numbers.exact import Array, Number, dot, floor_units
 from knaplit._rules.clusters import Cluster, spans_all
-from knaplit._rules.domains import Menu, menu_of
+from knaplit._rules.domains import Domains, domains_of
 from knaplit._rules.general import GeneralSearch
 from knaplit._rules.model import Goal, Model, model_of
 from knaplit._rules.rule import Rule
-from knaplit._rules.sweep_search import OwnSearch
+from knaplit._rules.sweep_search import SweepSearch
 
-Search: TypeAlias = OwnSearch | GeneralSearch
+Search: TypeAlias = SweepSearch | GeneralSearch
 
 
 def _refuse_method(method: str, known: tuple[str, ...], rule: str) -> None:
@@ -43,14 +43,14 @@ def search_for(
 
 
 def _search_of(model: Model, items: Items, run: Run, method: str = "auto") -> Search | None:
-    if not (menu := menu_of(model, run)):
+    if not (domains := domains_of(model, run)):
         return None
-    if isinstance(menu, Menu):
-        if method != "auto" and (clusters := menu.listed.clusters):
+    if isinstance(domains, Domains):
+        if method != "auto" and (clusters := domains.listed.clusters):
             known = "auto", "nu", "ds", "sweep", "tiles"
             _refuse_method(method, known, _telling_rule(clusters[0], items))
-        return OwnSearch(menu)
-    rule = _telling_rule(menu, items)
+        return SweepSearch(domains)
+    rule = _telling_rule(domains, items)
     _refuse_method(method, ("auto", "ds"), rule)
     try:
         importlib.import_module("ortools.sat.python.cp_model")
@@ -87,6 +87,6 @@ def possible(items: Items, rules: Sequence[Rule], goal: Goal, run: Run) -> bool:
     if all(row.holds(lightest) for row in run.watched(model.rows)):
         return True
     search = _search_of(model, items, run)
-    if isinstance(search, OwnSearch):
-        return search.menu.least_weight() <= goal.hi
+    if isinstance(search, SweepSearch):
+        return search.domains.least_weight() <= goal.hi
     return search is not None and search.richest(goal.hi) is not None

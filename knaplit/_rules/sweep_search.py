@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/sweep_search.ipynb (e3ff557d). Edited? `make untangle`.
+# Tangled from book/source/rules/sweep_search.ipynb (4e791173). Edited? `make untangle`.
 """Search a menu with our own engine."""
 
 import math
@@ -17,7 +17,7 @@ from knaplit._engine.sweep.driver import if_it_fits
 from knaplit._errors import LimitError
 from knaplit._numbers.exact import Array
 from knaplit._reduce import Reduced, reduce
-from knaplit._rules.domains import Menu
+from knaplit._rules.domains import Domains
 from knaplit._rules.picks import Picks, alone
 
 Method: TypeAlias = Callable[[Problem, int, int], tuple[Staircase, str]]
@@ -33,21 +33,21 @@ class Tile(NamedTuple):
     picks: Picks
 
 
-class OwnSearch:
+class SweepSearch:
     """The best selections of a menu. Capacities are in whole units."""
 
-    def __init__(self, menu: Menu) -> None:
-        self.menu, self.model, self.run = menu, menu.model, menu.run
+    def __init__(self, domains: Domains) -> None:
+        self.domains, self.model, self.run = domains, domains.model, domains.run
         self.in_hand: tuple[Array, int] | None = None  # copies, and a bound on the profit
 
     def _moved(self, reduced: Reduced, packed: Array) -> Array:
-        start, movable, signs, _ = self.menu.offer
+        start, movable, signs, _ = self.domains.free_items
         pick = start.copy()
         pick[movable] += signs * reduced.taken(packed)
         return pick
 
     def _by_solver(self, capacity: int) -> Array | None:
-        items, (weight, profit) = self.menu.ordinary()
+        items, (weight, profit) = self.domains.ordinary()
         if (room := capacity - weight) < 0:
             return None
         reduced = reduce(items, room, self.run)
@@ -62,32 +62,32 @@ class OwnSearch:
 
     def best_pick(self, capacity: int) -> Array | None:
         """Return the pick of D(capacity), or None if none fits."""
-        if not self.menu.listed.clusters:
+        if not self.domains.listed.clusters:
             return self._by_solver(capacity)
-        board = self.menu.board
-        if (room := board.inside(capacity)) < 0:
+        multiple_choice = self.domains.multiple_choice
+        if (room := multiple_choice.inside(capacity)) < 0:
             return None
-        sweep = ChoiceSweep(board.hulls, room, room, self.run, noting=True)
+        sweep = ChoiceSweep(multiple_choice.hulls, room, room, self.run, with_items=True)
         try:
             sweep.finish()
         except LimitError:
-            counts = self.menu.counts(board.pick(sweep.base, sweep.lead))
-            self.in_hand = counts, board.bound(capacity)
+            counts = self.domains.counts(multiple_choice.pick(sweep.base, sweep.lead))
+            self.in_hand = counts, multiple_choice.bound(capacity)
             raise
-        return board.pick(sweep.base, sweep.lead)
+        return multiple_choice.pick(sweep.base, sweep.lead)
 
     def best(self, capacity: int) -> Array | None:
         """Return the copies of each item in D(capacity), or None if nothing fits."""
         pick = self.best_pick(capacity)
-        return None if pick is None else self.menu.counts(pick)
+        return None if pick is None else self.domains.counts(pick)
 
     def window(
         self, lo: int, hi: int, method: str, ordinary: Method
     ) -> tuple[Staircase, str] | None:
         """Return the window's points and the method's name, or None if nothing fits."""
         run = self.run
-        if not self.menu.listed.clusters:
-            items, origin = self.menu.ordinary()
+        if not self.domains.listed.clusters:
+            items, origin = self.domains.ordinary()
             if hi < origin[0]:
                 return None
             reduced = reduce(items, hi - origin[0], run)
@@ -98,8 +98,12 @@ class OwnSearch:
             stairs, method = ordinary(reduced.problem, *ends)
             factors = reduced.weight_factor, reduced.profit_factor
             return rescaled(stairs, factors, origin, run), method
-        board = self.menu.board
-        hulls, lo, hi = board.hulls, max(board.inside(lo), 0), board.inside(hi)
+        multiple_choice = self.domains.multiple_choice
+        hulls, lo, hi = (
+            multiple_choice.hulls,
+            max(multiple_choice.inside(lo), 0),
+            multiple_choice.inside(hi),
+        )
         if hi < 0:
             return None
         if method == "nu":
@@ -114,30 +118,37 @@ class OwnSearch:
             stairs = sweep_over(hulls, lo, hi, run)
             if method == "auto":
                 method = "sweep" if hulls.reach(lo) >= hi else "tiles"
-        return rescaled(stairs, (1, 1), board.origin, run), method
+        return rescaled(stairs, (1, 1), multiple_choice.origin, run), method
 
     def _tile(self, which: slice, rooms: Array) -> Tile | None:
-        board, tied = self.menu.board, self.menu.listed.clusters
+        multiple_choice, tied = self.domains.multiple_choice, self.domains.listed.clusters
         sweep = ChoiceSweep(
-            board.hulls, int(rooms[0]), int(rooms[-1]), self.run, noting=True
+            multiple_choice.hulls, int(rooms[0]), int(rooms[-1]), self.run, with_items=True
         )
         if not sweep.finish(math.inf if tied else LONGEST + 16 * len(rooms)):
             return None
         weights, profits = sweep.states()
         places = weights.searchsorted(rooms, "right") - 1
-        picks = board.picks(sweep.base, *sweep.behind(places))
-        weight, profit = board.origin
+        picks = multiple_choice.picks(sweep.base, *sweep.behind(places))
+        weight, profit = multiple_choice.origin
         return Tile(which, weights[places] + weight, profits[places] + profit, picks)
 
     def tiles(self, capacities: Array) -> Iterator[Tile]:
         """Answer for ascending capacities. Those that nothing fits into are in no tile."""
-        board, run, count = self.menu.board, self.run, len(capacities)
-        least, most = board.origin[0], board.origin[0] + board.hulls.total_weight
+        multiple_choice, run, count = (
+            self.domains.multiple_choice,
+            self.run,
+            len(capacities),
+        )
+        least, most = (
+            multiple_choice.origin[0],
+            multiple_choice.origin[0] + multiple_choice.hulls.total_weight,
+        )
         first = int(np.count_nonzero(capacities < least))
         rooms = np.full(count - first, most - least, self.model.weights.dtype)
         below = int(np.count_nonzero(capacities < most))
         rooms[: below - first] = capacities[first:below].astype(rooms.dtype) - least
-        for part in tiles_of(board.hulls, rooms):
+        for part in tiles_of(multiple_choice.hulls, rooms):
             which = slice(first + part.start, first + part.stop)
             with run.part(which.start, which.stop, count):
                 tile = if_it_fits(partial(self._tile, which, rooms[part]))
@@ -148,5 +159,7 @@ class OwnSearch:
                 with run.part(place, place + 1, count):
                     pick = self.best_pick(int(capacities[place]))
                 assert pick is not None
-                totals = np.array([self.model.totals(self.menu.counts(pick))], rooms.dtype)
+                totals = np.array(
+                    [self.model.totals(self.domains.counts(pick))], rooms.dtype
+                )
                 yield Tile(slice(place, place + 1), totals[:, 0], totals[:, 1], alone(pick))

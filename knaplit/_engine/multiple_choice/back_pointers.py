@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/back_pointers.ipynb (81da7692). Edited? `make untangle`.
+# Tangled from book/source/engine/multiple_choice/back_pointers.ipynb (96c5832d). Edited? `make untangle`.
 """Lists of states that remember which options led to them."""
 
 import numpy as np
@@ -11,7 +11,7 @@ from knaplit._numbers.exact import Array
 
 
 @kernel
-def prune_noted(states: Array, size: int, guide: Guide) -> tuple[int, int]:
+def prune_linked(states: Array, size: int, guide: Guide) -> tuple[int, int]:
     """Keep the best staircase and the promising states. Count all, and the promising."""
     kept = alive = 0
     for i in range(size):
@@ -25,9 +25,9 @@ def prune_noted(states: Array, size: int, guide: Guide) -> tuple[int, int]:
 
 
 @kernel
-def merge_noted(
+def merge_linked(
     old: Array, size: int, move: Point, option: int, guide: Guide,
-    merged: Array, held: int, new: Array, notes: Array, written: int,
+    merged: Array, held: int, new: Array, pointers: Array, written: int,
 ) -> tuple[int, int]:  # fmt: skip
     """Merge the promising moved copies of `old` with `merged`, into `new`.
 
@@ -51,8 +51,8 @@ def merge_noted(
                 kept -= 1
             new[0, kept], new[1, kept], new[2, kept] = weight, profit, written
             best, kept = profit, kept + 1
-            if len(notes):
-                notes[written, 0], notes[written, 1] = old[2, o], option
+            if len(pointers):
+                pointers[written, 0], pointers[written, 1] = old[2, o], option
                 written += 1
     for rest in range(m, held):
         heartbeat()
@@ -64,31 +64,31 @@ def merge_noted(
 
 
 @kernel
-def compacted(notes: Array, places: Array) -> int:
+def compacted(pointers: Array, places: Array) -> int:
     """Keep the notes that the marked ones lead back to, and count them.
 
     `places` comes with 1 for each marked note, and leaves with each kept note's new place.
     """
     for note in range(len(places) - 1, -1, -1):
         heartbeat()
-        if places[note] and notes[note, 0] >= 0:
-            places[notes[note, 0]] = 1
+        if places[note] and pointers[note, 0] >= 0:
+            places[pointers[note, 0]] = 1
     kept = 0
     for note in range(len(places)):
         heartbeat()
         if places[note]:
-            before = notes[note, 0]
-            notes[kept, 0] = places[before] if before >= 0 else -1
-            notes[kept, 1], places[note] = notes[note, 1], kept
+            before = pointers[note, 0]
+            pointers[kept, 0] = places[before] if before >= 0 else -1
+            pointers[kept, 1], places[note] = pointers[note, 1], kept
             kept += 1
     return kept
 
 
-def histories(notes: Array, newest: Array) -> tuple[Array, Array]:
+def histories(pointers: Array, newest: Array) -> tuple[Array, Array]:
     """List the options of some states, and for each the place of its state among them."""
     rows, found = np.arange(len(newest)), [np.zeros((2, 0), np.int64)]
     while len(rows := rows[newest >= 0]):
-        newest, options = notes[newest[newest >= 0]].T
+        newest, options = pointers[newest[newest >= 0]].T
         found.append(np.array([rows, options]))
     rows, options = np.concatenate(found, axis=1)
     return rows, options

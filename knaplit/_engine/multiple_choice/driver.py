@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/driver.ipynb (40312252). Edited? `make untangle`.
+# Tangled from book/source/engine/multiple_choice/driver.ipynb (0741331a). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator
@@ -18,8 +18,8 @@ from knaplit._engine.bounds import (
 from knaplit._engine.multiple_choice.back_pointers import (
     compacted,
     histories,
-    merge_noted,
-    prune_noted,
+    merge_linked,
+    prune_linked,
 )
 from knaplit._engine.multiple_choice.hulls import Choices, Hulls
 from knaplit._engine.problem import Point, Staircase, size_of
@@ -45,12 +45,12 @@ def next_option(
 
 @kernel
 def next_cluster(
-    choices: Choices, split: int, clusters: Array, base: Array, seen: Array,
+    choices: Choices, break_item: int, clusters: Array, base: Array, seen: Array,
     turn: int, guide: Guide,
 ) -> tuple[int, int]:  # fmt: skip
     """Return the next turn that brings a useful option, and that option or -1."""
-    while turn < 2 * max(split, len(clusters) - split):
-        edge = item_at(split, turn)
+    while turn < 2 * max(break_item, len(clusters) - break_item):
+        edge = item_at(break_item, turn)
         if 0 <= edge < len(clusters) and not seen[clusters[edge]]:
             cluster = clusters[edge]
             seen[cluster] = True
@@ -64,7 +64,7 @@ def next_cluster(
 
 @kernel
 def play_clusters(
-    store: Array, notes: Array, cursor: Array, choices: Choices, core: Core,
+    store: Array, pointers: Array, cursor: Array, choices: Choices, core: Core,
     clusters: Array, base: Array, seen: Array, window: Point, tangent: Line, fuel: int,
 ) -> tuple[int, int]:  # fmt: skip
     """Merge cluster after cluster. Return the work, and 1 if the window is complete."""
@@ -76,26 +76,26 @@ def play_clusters(
         corner_w, corner_p = corners_of(states[0, first:last], states[1, first:last], hi)
         guide = guide_for(corner_w, corner_p, core, turn, tangent, (states[0, first], hi))
         if option < 0:
-            size, alive = prune_noted(states, size, guide)
+            size, alive = prune_linked(states, size, guide)
             merged, held = old, size
             if alive and on_or_above(guide.useful, 0, 0):
                 turn, option = next_cluster(
-                    choices, core.split, clusters, base, seen, turn, guide
+                    choices, core.break_item, clusters, base, seen, turn, guide
                 )
             if option < 0:
                 over = 1
                 break
-        cluster = clusters[item_at(core.split, turn)]
+        cluster = clusters[item_at(core.break_item, turn)]
         while option >= 0 and work < fuel and size + held <= store.shape[2]:
-            if 0 < len(notes) < written + size:
+            if 0 < len(pointers) < written + size:
                 break
             new = (old + 1) % 3 if merged == old else 3 - old - merged
             move_w = choices.weights[option] - choices.weights[base[cluster]]
             move_p = choices.profits[option] - choices.profits[base[cluster]]
             work += size + held
-            held, written = merge_noted(
+            held, written = merge_linked(
                 states, size, (move_w, move_p), option, guide,
-                store[merged], held, store[new], notes, written,
+                store[merged], held, store[new], pointers, written,
             )  # fmt: skip
             merged = new
             option = next_option(choices, option + 1, cluster, base[cluster], guide)
@@ -113,14 +113,16 @@ ROOM = 1024  # states in each list at first
 class ChoiceSweep:
     """One pass over a window that ends at or below the total weight."""
 
-    def __init__(self, hulls: Hulls, lo: int, hi: int, run: Run, *, noting: bool) -> None:
-        greedy, split = hulls.greedy, hulls.greedy.split(lo)
+    def __init__(
+        self, hulls: Hulls, lo: int, hi: int, run: Run, *, with_items: bool
+    ) -> None:
+        greedy, break_item = hulls.greedy, hulls.greedy.break_item(lo)
         self.hulls, self.window, self.run = hulls, (lo, hi), run
-        self.core = Core(greedy.weights, greedy.profits, split)
-        self.base, self.tangent = hulls.options(split), greedy.tangent((lo + hi) // 2)
+        self.core = Core(greedy.weights, greedy.profits, break_item)
+        self.base, self.tangent = hulls.options(break_item), greedy.tangent((lo + hi) // 2)
         self.store = np.empty((3, 3, ROOM), greedy.weights.dtype)
-        self.store[0, :, 0] = *greedy.point(split), -1
-        self.notes = np.empty((4 * ROOM * noting, 2), np.int64)
+        self.store[0, :, 0] = *greedy.point(break_item), -1
+        self.pointers = np.empty((4 * ROOM * with_items, 2), np.int64)
         self.cursor = np.array([0, -1, 0, 1, 0, 1, 0])
         self.lead = np.zeros(0, np.int64)  # the options of the best state at the last pause
 
@@ -129,10 +131,10 @@ class ChoiceSweep:
         old, size, merged, held = self.cursor[2:6].tolist()
         return {old: self.store[old, :, :size], merged: self.store[merged, :, :held]}
 
-    def _reserve(self, states: int, notes: int) -> None:
+    def _reserve(self, states: int, pointers: int) -> None:
         """Announce a new store, or new notes, beside those that we have."""
         size = (self.store.size + 9 * states) * self.run.each + 24 * (
-            len(self.notes) + notes
+            len(self.pointers) + pointers
         )
         self.run.reserve(size, "the list of states")
 
@@ -144,19 +146,19 @@ class ChoiceSweep:
             for place, states in self._lists().items():
                 store[place, :, : states.shape[1]] = states
             self.store = store
-        if 0 < len(self.notes) < written + size:
+        if 0 < len(self.pointers) < written + size:
             places = np.zeros(written + 1, np.int64)  # The last place is for the note -1.
             for states in self._lists().values():
                 places[states[2].astype(np.int64)] = 1
-            self.cursor[6] = written = self.run.call(compacted, self.notes, places[:-1])
+            self.cursor[6] = written = self.run.call(compacted, self.pointers, places[:-1])
             places[-1] = -1
             for states in self._lists().values():
                 states[2] = places[states[2].astype(np.int64)]
-            if (room := 4 * (written + size)) > 2 * len(self.notes):
+            if (room := 4 * (written + size)) > 2 * len(self.pointers):
                 self._reserve(0, room)
-                notes = np.empty((room, 2), np.int64)
-                notes[:written] = self.notes[:written]
-                self.notes = notes
+                pointers = np.empty((room, 2), np.int64)
+                pointers[:written] = self.pointers[:written]
+                self.pointers = pointers
 
     def states(self) -> Staircase:
         """Return the states before the current cluster. They include the best staircase."""
@@ -164,7 +166,9 @@ class ChoiceSweep:
 
     def behind(self, places: Array) -> tuple[Array, Array]:
         """Return the `histories` of the states at these places."""
-        return histories(self.notes, self.store[self.cursor[2], 2, places].astype(np.int64))
+        return histories(
+            self.pointers, self.store[self.cursor[2], 2, places].astype(np.int64)
+        )
 
     def finish(self, longest: float = np.inf) -> bool:
         """Play all turns. Give up, and return False, if a list passes `longest` states."""
@@ -174,13 +178,13 @@ class ChoiceSweep:
         while not over and self.cursor[5] <= longest:
             self._make_room()
             work, over = run.resume(
-                play_clusters, self.store, self.notes, self.cursor, hulls.choices, self.core,
+                play_clusters, self.store, self.pointers, self.cursor, hulls.choices, self.core,
                 hulls.clusters, self.base, seen, self.window, self.tangent,
             )  # fmt: skip
             run.counts.updates += work
             run.held(self.cursor[5])
             run.reached(self.cursor[0], self.core.turns())
-            if lo == hi and len(self.notes):
+            if lo == hi and len(self.pointers):
                 self.lead = self.behind(np.array([self.states().upto(hi) - 1]))[1]
         return bool(over)
 
@@ -192,7 +196,7 @@ def sweep_over(hulls: Hulls, lo: int, hi: int, run: Run) -> Staircase:
     while not parts or start < hi:
         stop = min(hi, hulls.reach(start))
         with run.part(start - lo, stop - lo, hi - lo + 1, keeping=kept):
-            sweep = ChoiceSweep(hulls, start, stop, run, noting=False)
+            sweep = ChoiceSweep(hulls, start, stop, run, with_items=False)
             sweep.finish()
         parts.append(sweep.states().window(start, stop).copy())
         start, kept = stop, kept + size_of(parts[-1], run)

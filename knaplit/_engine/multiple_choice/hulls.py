@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/hulls.ipynb (7c885a81). Edited? `make untangle`.
+# Tangled from book/source/engine/multiple_choice/hulls.ipynb (a01e315f). Edited? `make untangle`.
 """Clusters of options, of which a selection takes one each, and their convex hulls."""
 
 from itertools import pairwise
@@ -94,12 +94,12 @@ class Hulls:
         self.tops, self.clusters = high[ranked.order], clusters[ranked.order]
         self.total_weight = self.greedy.point(-1)[0]
 
-    def options(self, split: int) -> Array:
+    def options(self, break_item: int) -> Array:
         """Return each cluster's option after so many edges."""
         options = self.choices.starts[:-1].copy()
-        np.maximum.at(options, self.clusters[:split], self.tops[:split])
+        np.maximum.at(options, self.clusters[:break_item], self.tops[:break_item])
         return options
 
     def reach(self, lo: int) -> int:
         """Return where a tile that starts at `lo` should end."""
-        return self.greedy.point(min(self.greedy.split(lo) + TILE, len(self.tops)))[0]
+        return self.greedy.point(min(self.greedy.break_item(lo) + TILE, len(self.tops)))[0]

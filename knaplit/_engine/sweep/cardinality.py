@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/cardinality.ipynb (f8dc140e). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/cardinality.ipynb (0bfa3e1a). Edited? `make untangle`.
 """What the number of items in a packing says about its profit."""
 
 from functools import cached_property
@@ -16,7 +16,7 @@ def all_on(weights: Array, profits: Array, line: Line) -> bool:
     """Tell whether every item lies exactly on the line."""
     for i in range(len(weights)):
         heartbeat()
-        through_item = Line(weights[i], profits[i], line.tread, line.rise)
+        through_item = Line(weights[i], profits[i], line.dx, line.dy)
         if not (
             on_or_above(line, weights[i], profits[i])
             and on_or_above(through_item, line.weight, line.profit)
@@ -37,7 +37,7 @@ def line_of(greedy: Greedy, run: Run) -> Line | None:
     return line if on_it else None
 
 
-class Counting:
+class Cardinality:
     """The best totals for each number of items. They are sorted out on first use."""
 
     def __init__(self, greedy: Greedy, run: Run) -> None:
@@ -73,8 +73,8 @@ def still_open(
     corner_w: Array, corner_p: Array, line: Line, lightest: Array, richest: Array
 ) -> int:
     """Move the corners that items on this line may reach to the front, and count them."""
-    w, p, tread, rise = line
-    more_is_better = on_or_above(Line(0, 0, tread, rise), w, p)
+    w, p, dx, dy = line
+    more_is_better = on_or_above(Line(0, 0, dx, dy), w, p)
     most = count_upto(lightest, len(lightest), corner_w[0]) - 1
     fewest, kept = count_upto(richest, len(richest), corner_p[0] - 1), 0
     for i in range(len(corner_w)):
@@ -85,7 +85,7 @@ def still_open(
             fewest += 1
         count = most if more_is_better else fewest
         if fewest <= most and on_or_above(
-            Line(corner_w[i], corner_p[i], tread, rise), count * w, count * p
+            Line(corner_w[i], corner_p[i], dx, dy), count * w, count * p
         ):
             corner_w[kept], corner_p[kept] = corner_w[i], corner_p[i]
             kept += 1

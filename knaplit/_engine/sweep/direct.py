@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/direct.ipynb (0ab6742e). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/direct.ipynb (509a8283). Edited? `make untangle`.
 """An easy job in one call of one kernel, with none of the sweep's bookkeeping."""
 
 import numpy as np
@@ -33,25 +33,25 @@ def sweep_directly(
         twins += j > 0 and rows[0, j] == rows[0, j - 1] and rows[1, j] == rows[1, j - 1]
         weight, profit = weight + rows[0, j], profit + rows[1, j]
     rows[0, n], rows[1, n], rows[2, n], rows[3, n] = 1, 0, weight, profit
-    split, middle = (
+    break_item, middle = (
         count_upto(rows[2], n + 1, lo) - 1,
         count_upto(rows[2], n + 1, (lo + hi) // 2) - 1,
     )
-    if middle - split > 4 or twins > 8 + n // 16:
+    if middle - break_item > 4 or twins > 8 + n // 16:
         return 0, 0, 0, 0, 0
-    core = Core(rows[0, :n], rows[1, :n], split)
+    core = Core(rows[0, :n], rows[1, :n], break_item)
     tangent = Line(rows[2, middle], rows[3, middle], rows[0, middle], rows[1, middle])
-    store[0, 0, 0], store[0, 1, 0] = rows[2, split], rows[3, split]
-    stop = 2 * max(split, n - split)
+    store[0, 0, 0], store[0, 1, 0] = rows[2, break_item], rows[3, break_item]
+    stop = 2 * max(break_item, n - break_item)
     side, size, turn, work, over = opening(store, core, stop, window, tangent, OPENING)
     if over and len(packed):
         last = count_upto(store[side, 0], size, hi) - 1
         lists, moved = np.empty((LEVELS, 2, WIDTH), np.int64), np.zeros(n, np.bool_)
-        lists[0, 0, 0], lists[0, 1, 0] = rows[2, split], rows[3, split]
+        lists[0, 0, 0], lists[0, 1, 0] = rows[2, break_item], rows[3, break_item]
         target = store[side, 0, last], store[side, 1, last]
         over = int(walk_back(lists, 1, core, (0, turn), tangent, target, moved))
         for j in range(n):
-            packed[order[j]] = (j < split) != moved[j]
+            packed[order[j]] = (j < break_item) != moved[j]
     return side, size, turn, work, over
 
 

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/driver.ipynb (b754763a). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/driver.ipynb (5000a873). Edited? `make untangle`.
 """The sweep: the points of a window in one pass."""
 
 import math
@@ -20,9 +20,9 @@ from knaplit._engine.bounds import (
 from knaplit._engine.problem import Problem, Staircase, staircase_of
 from knaplit._engine.ranking import Ranked, bundled, rank
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.cardinality import Counting
-from knaplit._engine.sweep.exact_fills import aim
-from knaplit._engine.sweep.incumbent import Lead, Record, Trail
+from knaplit._engine.sweep.cardinality import Cardinality
+from knaplit._engine.sweep.exact_fills import exact_fill
+from knaplit._engine.sweep.incumbent import Incumbent, Lead, Trail
 from knaplit._engine.sweep.list_states import StateList, States, opening, with_room
 from knaplit._engine.sweep.two_lists import TwoLists
 from knaplit._errors import LimitError
@@ -70,15 +70,15 @@ class Opening(NamedTuple):
 class Sweep:
     """One pass that starts from the greedy packing at `lo`."""
 
-    def __init__(self, counting: Counting, lo: int, hi: int) -> None:
-        self.record, self.run, greedy = (
-            Record(counting, lo, hi),
-            counting.run,
-            counting.greedy,
+    def __init__(self, cardinality: Cardinality, lo: int, hi: int) -> None:
+        self.incumbent, self.run, greedy = (
+            Incumbent(cardinality, lo, hi),
+            cardinality.run,
+            cardinality.greedy,
         )
-        self.lo, self.hi, self.split = lo, hi, greedy.split(lo)
-        self.core = Core(greedy.weights, greedy.profits, self.split)
-        self.start = greedy.point(self.split)
+        self.lo, self.hi, self.break_item = lo, hi, greedy.break_item(lo)
+        self.core = Core(greedy.weights, greedy.profits, self.break_item)
+        self.start = greedy.point(self.break_item)
         self.tangent = (
             self.core.tangent(self.start) if lo == hi else greedy.tangent((lo + hi) // 2)
         )
@@ -89,8 +89,8 @@ class Sweep:
         self.widest = 0  # the largest spread of weights among the states
 
     def _opening(self) -> StateList:
-        run, (_, _, weights, profits) = self.run, self.record.counting.greedy
-        here = slice(self.split, self.split + 1)
+        run, (_, _, weights, profits) = self.run, self.incumbent.cardinality.greedy
+        here = slice(self.break_item, self.break_item + 1)
         room = min(ROOM * 8 // run.each, 4 << min(self.stop, 12))
         states = StateList(Staircase(weights[here], profits[here]), run, room=room)
         args = self.core, self.stop, (self.lo, self.hi), self.tangent, OPENING
@@ -115,16 +115,16 @@ class Sweep:
         best = states.window(self.lo, self.hi)
         if self.lo == self.hi:
             point = int(best.weights[0]), int(best.profits[0])
-            if self.record.wants(point):
+            if self.incumbent.wants(point):
                 trail = Trail(self.core, None, self.turn, self.start, point)
-                self.record.note(Lead(point, self.split, [trail]))
+                self.incumbent.note(Lead(point, self.break_item, [trail]))
         return best
 
     def _plan(self, best: Staircase) -> Plan | None:
         """Plan the next round, or return None if no corner can be reached."""
         if self.over or self.turn == self.stop:
             return None
-        corners = self.record.corners(best)
+        corners = self.incumbent.corners(best)
         if not len(corners.weights):
             return None
         turns, keep = (self.turn, self.stop), (int(best.weights[0]), self.hi)
@@ -141,27 +141,27 @@ class Sweep:
 
     def _budget(self, states: States, best: Staircase) -> float:
         """Return the work that two lists may try in place of these states."""
-        counting = self.record.counting
+        cardinality = self.incumbent.cardinality
         if not isinstance(states, StateList):
-            few = len(self.core.weights) <= 48 and counting.greedy.point(-1)[0] >= 2**25
+            few = len(self.core.weights) <= 48 and cardinality.greedy.point(-1)[0] >= 2**25
             long = states.spread() >= max(2**20, 64 * (self.hi - self.lo))
-            return math.inf if few and long and counting.line else 0
+            return math.inf if few and long and cardinality.line else 0
         tabled = states.dense() and self.run.fits(2 * states.nbytes + 24 * states.spread())
         if states.size < max(LONG_LIST, LONGER * len(best.weights)) or tabled:
             return 0
         single = self.lo == self.hi  # A window may have very many pairs to look at.
-        if (single and counting.line) or (self.last_resort and states.stuck(self.run)):
+        if (single and cardinality.line) or (self.last_resort and states.stuck(self.run)):
             return math.inf
-        share = 8 if single or counting.line else 1
+        share = 8 if single or cardinality.line else 1
         return share * self.work() if states.size >= self.next_try else 0
 
     def _two_lists(self) -> TwoLists:
         places = np.arange(len(self.core.weights))
-        return TwoLists(self.record, self.core, places, self.split, self.start)
+        return TwoLists(self.incumbent, self.core, places, self.break_item, self.start)
 
     def finish(self) -> Staircase:
         """Return the window's points."""
-        run, record = self.run, self.record
+        run, incumbent = self.run, self.incumbent
         if not self.waiting:
             self.opened()
         states = self.waiting.pop()
@@ -170,12 +170,12 @@ class Sweep:
             self.widest = max(self.widest, states.spread())
             if (plan := self._plan(best)) is None:
                 return states.lasting(best)
-            if not self.rounds and record.counting.line:
+            if not self.rounds and incumbent.cardinality.line:
                 with run.holding(states.nbytes):
-                    if found := if_it_fits(partial(aim, record, best)):
+                    if found := if_it_fits(partial(exact_fill, incumbent, best)):
                         return found
             if budget := self._budget(states, best):
-                lists, known = self._two_lists(), record.take(best)
+                lists, known = self._two_lists(), incumbent.take(best)
                 lists.go_on_from(states.staircase(), self.turn)
                 if budget == math.inf:
                     del states, best
@@ -198,8 +198,8 @@ class Sweep:
         """Return the window's points, from two lists that both start as the greedy packing."""
         self.run.counts.solves += 1
         start = staircase_of([self.start], self.core.weights)
-        found = aim(self.record, start)
-        return found or self._two_lists().finish(self.record.take(start))
+        found = exact_fill(self.incumbent, start)
+        return found or self._two_lists().finish(self.incumbent.take(start))
 
 
 def tied_up(items: Ranked, run: Run) -> Greedy:
@@ -216,7 +216,7 @@ def in_order(problem: Problem, run: Run) -> Greedy:
 def sweep_of(greedy: Greedy, lo: int, hi: int, run: Run) -> Sweep:
     """Prepare the sweep of a window, for items that are in order already."""
     hi = min(hi, int(greedy.weight_sums[-1]))
-    return Sweep(Counting(greedy, run), min(lo, hi), hi)
+    return Sweep(Cardinality(greedy, run), min(lo, hi), hi)
 
 
 def two_lists_ranked(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase:

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/exact_fills.ipynb (e82a1d9d). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/exact_fills.ipynb (15a548e2). Edited? `make untangle`.
 """For items on a line: look for a packing that meets the count bound."""
 
 import math
@@ -13,7 +13,7 @@ from knaplit._engine.bounds import Core, Line
 from knaplit._engine.problem import Staircase, staircase_of
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.sorting import ascending
-from knaplit._engine.sweep.incumbent import Lead, Record
+from knaplit._engine.sweep.incumbent import Incumbent, Lead
 from knaplit._engine.sweep.two_lists import TwoLists
 from knaplit._numbers.exact import Array, largest
 
@@ -100,69 +100,83 @@ def steer(
         excess = int(left[row, leaving])
 
 
-def aimed(record: Record, free: Free, count: int | None, wanted: int) -> TwoLists:
+def around_a_fill(
+    incumbent: Incumbent, free: Free, count: int | None, wanted: int
+) -> TwoLists:
     """Fix the other items so that the free ones typically bring the weight to `wanted`."""
-    (weights, profits, _, _), (places, split) = record.counting.greedy, free
-    core = Core(weights[places], profits[places], split)
-    movable, inside = np.ones(len(weights), dtype=bool), int(core.weights[:split].sum())
+    (weights, profits, _, _), (places, break_item) = incumbent.cardinality.greedy, free
+    core = Core(weights[places], profits[places], break_item)
+    movable, inside = (
+        np.ones(len(weights), dtype=bool),
+        int(core.weights[:break_item].sum()),
+    )
     movable[places] = False
     if count is None:
         packed = (weights * movable).cumsum() <= wanted - inside
-        packed[places] = np.arange(len(places)) < split
+        packed[places] = np.arange(len(places)) < break_item
     else:
         packed = np.arange(len(weights)) < count
-        wanted -= int(core.weights.sum()) * split // len(places) - inside
-    steer(weights, packed, movable, wanted, count is None, record.run)
+        wanted -= int(core.weights.sum()) * break_item // len(places) - inside
+    steer(weights, packed, movable, wanted, count is None, incumbent.run)
     start = int(weights[packed].sum()), int(profits[packed].sum())
-    return TwoLists(record, core, places, packed, start)
+    return TwoLists(incumbent, core, places, packed, start)
 
 
-def stretches(record: Record, line: Line) -> list[tuple[int | None, int, int]]:
+def stretches(incumbent: Incumbent, line: Line) -> list[tuple[int | None, int, int]]:
     """Cut the window where the best count of items changes. List each count with its ends."""
-    counting, lo, hi = record.counting, record.lo, record.hi
-    bonus = line.tread * line.profit - line.rise * line.weight
+    cardinality, lo, hi = incumbent.cardinality, incumbent.lo, incumbent.hi
+    bonus = line.dx * line.profit - line.dy * line.weight
     if not bonus:
         return [(None, lo, hi)]
-    sums, extra = counting.greedy.weight_sums, int(bonus < 0)
+    sums, extra = cardinality.greedy.weight_sums, int(bonus < 0)
     return [
         (count + extra, max(lo, int(sums[count])), min(hi, int(sums[count + 1]) - 1))
         for count in range(
-            counting.greedy.split(lo), min(counting.greedy.split(hi) + 1, len(sums) - 1)
+            cardinality.greedy.break_item(lo),
+            min(cardinality.greedy.break_item(hi) + 1, len(sums) - 1),
         )
     ]
 
 
-def swapped_in(record: Record, count: int | None) -> Staircase:
+def swapped_in(incumbent: Incumbent, count: int | None) -> Staircase:
     """Try to fill one capacity by swaps alone. Return the best staircase."""
-    greedy, capacity = record.counting.greedy, record.hi
+    greedy, capacity = incumbent.cardinality.greedy, incumbent.hi
     weights, profits, _, _ = greedy
-    packed = np.arange(len(weights)) < (greedy.split(capacity) if count is None else count)
-    steer(weights, packed, np.ones(len(weights), bool), capacity, count is None, record.run)
+    packed = np.arange(len(weights)) < (
+        greedy.break_item(capacity) if count is None else count
+    )
+    steer(
+        weights, packed, np.ones(len(weights), bool), capacity, count is None, incumbent.run
+    )
     point = int(weights[packed].sum()), int(profits[packed].sum())
-    if point[0] <= capacity and record.wants(point):
-        record.note(Lead(point, packed, []))
-    return record.take(staircase_of([point], weights))
+    if point[0] <= capacity and incumbent.wants(point):
+        incumbent.note(Lead(point, packed, []))
+    return incumbent.take(staircase_of([point], weights))
 
 
-def aim(record: Record, best: Staircase) -> Staircase | None:
+def exact_fill(incumbent: Incumbent, best: Staircase) -> Staircase | None:
     """Try to close every corner by pairing a few items. Return the points if that works."""
-    greedy, line = record.counting.greedy, record.counting.line
-    spans = greedy.split(record.hi) - greedy.split(record.lo)
-    if not line or spans > 8 or 32 * (record.hi - record.lo) > largest(greedy.weights):
+    greedy, line = incumbent.cardinality.greedy, incumbent.cardinality.line
+    spans = greedy.break_item(incumbent.hi) - greedy.break_item(incumbent.lo)
+    if (
+        not line
+        or spans > 8
+        or 32 * (incumbent.hi - incumbent.lo) > largest(greedy.weights)
+    ):
         return None  # A table serves so wide a window better.
-    best = record.take(best)
-    for count, lo, hi in stretches(record, line):
-        if record.lo == record.hi and len(greedy.weights) ** 2 >= 8 * largest(
+    best = incumbent.take(best)
+    for count, lo, hi in stretches(incumbent, line):
+        if incumbent.lo == incumbent.hi and len(greedy.weights) ** 2 >= 8 * largest(
             greedy.weights
         ):
-            best = swapped_in(record, count)
-            if not len(record.corners(best).weights):
+            best = swapped_in(incumbent, count)
+            if not len(incumbent.corners(best).weights):
                 return best
-        for free in attempts(greedy.weights, count, hi - lo, record.run):
-            corners = record.corners(best)
-            if corners.upto(hi) == (corners.upto(lo - 1) if lo > record.lo else 0):
+        for free in attempts(greedy.weights, count, hi - lo, incumbent.run):
+            corners = incumbent.corners(best)
+            if corners.upto(hi) == (corners.upto(lo - 1) if lo > incumbent.lo else 0):
                 break
-            best = aimed(record, free, count, (lo + hi) // 2).finish(best)
-            if not len(record.corners(best).weights):
+            best = around_a_fill(incumbent, free, count, (lo + hi) // 2).finish(best)
+            if not len(incumbent.corners(best).weights):
                 return best
     return None

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/incumbent.ipynb (e4b39e92). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/incumbent.ipynb (f303229f). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from knaplit._engine.bounds import Core, corners_of
 from knaplit._engine.problem import Point, Staircase, size_of
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.sorting import ascending
-from knaplit._engine.sweep.cardinality import Counting, still_open
+from knaplit._engine.sweep.cardinality import Cardinality, still_open
 from knaplit._numbers.exact import Array
 
 
@@ -63,11 +63,11 @@ def front_of(weights: Array, profits: Array, run: Run) -> Staircase:
 MOST_LEADS = 6
 
 
-class Record:
+class Incumbent:
     """All that the searches of one window share."""
 
-    def __init__(self, counting: Counting, lo: int, hi: int) -> None:
-        self.counting, self.lo, self.hi, self.run = counting, lo, hi, counting.run
+    def __init__(self, cardinality: Cardinality, lo: int, hi: int) -> None:
+        self.cardinality, self.lo, self.hi, self.run = cardinality, lo, hi, cardinality.run
         self.best: Staircase | None = None  # what pairing has found
         self._corners: Staircase | None = None  # those of `best`, once they are known
         self.leads: list[Lead] = []  # ever better ones, if the window is one capacity
@@ -78,13 +78,18 @@ class Record:
 
     def corners(self, best: Staircase) -> Staircase:
         """Return the corners of a staircase that the count of items leaves open."""
-        run, counting = self.run, self.counting
+        run, cardinality = self.run, self.cardinality
         if best is self.best and self._corners is not None:
             return self._corners
         weights, profits = run.call(corners_of, *best, self.hi)
-        if line := counting.line:
+        if line := cardinality.line:
             size = run.call(
-                still_open, weights, profits, line, counting.lightest, counting.richest
+                still_open,
+                weights,
+                profits,
+                line,
+                cardinality.lightest,
+                cardinality.richest,
             )
             weights, profits = weights[:size], profits[:size]
         if best is self.best:

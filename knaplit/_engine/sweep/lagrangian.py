@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/lagrangian.ipynb (67a38295). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/lagrangian.ipynb (11e83484). Edited? `make untangle`.
 """The Lagrangian bound on the count: sweep again, with a price on each item packed."""
 
 from functools import partial
@@ -11,9 +11,9 @@ from knaplit._engine.problem import Point, Problem, Staircase, staircase_of
 from knaplit._engine.ranking import rank
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run, heartbeat
-from knaplit._engine.sweep.cardinality import Counting
+from knaplit._engine.sweep.cardinality import Cardinality
 from knaplit._engine.sweep.driver import Opening, Sweep, if_it_fits, sweep_of
-from knaplit._engine.sweep.incumbent import Record
+from knaplit._engine.sweep.incumbent import Incumbent
 from knaplit._numbers.exact import Array, largest
 
 MOST_ITEMS = 2**20  # One relaxation of more would keep us from the clock for too long.
@@ -83,8 +83,8 @@ def relaxed(items: Array, count: int, capacity: float) -> tuple[float, float, fl
 class Relaxation:
     """The LP relaxation with a fixed count. It only guides us, so floats will do."""
 
-    def __init__(self, counting: Counting, count: int) -> None:
-        self.greedy, self.run, self.count = counting.greedy, counting.run, count
+    def __init__(self, cardinality: Cardinality, count: int) -> None:
+        self.greedy, self.run, self.count = cardinality.greedy, cardinality.run, count
         self.items = np.array(self.greedy[:2], float)
         reach = max(self.items.shape[1] // 8, 16)
         self.first = max(count - reach, 0)  # We take the items before this one as packed.
@@ -99,13 +99,13 @@ class Relaxation:
 
     def price(self, capacity: int) -> int:
         """Return the price, or 0 unless it lowers the Dantzig bound of all the items."""
-        (_, slope, price), (w, p, tread, rise) = (
+        (_, slope, price), (w, p, dx, dy) = (
             self.at(capacity),
             self.greedy.tangent(capacity),
         )
         surplus = np.maximum(self.items[1] - slope * self.items[0] - price, 0).sum()
         bound = slope * capacity + price * self.count + surplus
-        return round(price) if bound + 1 < p + (capacity - w) * rise / tread else 0
+        return round(price) if bound + 1 < p + (capacity - w) * dy / dx else 0
 
     def reaching(self, profit: int, least: int, top: int) -> int:
         """Return a capacity from `least` to `top` at which the value is just below `profit`."""
@@ -140,11 +140,11 @@ class Priced(NamedTuple):
         return np.asarray(needed <= stairs.profits[np.maximum(steps, 0)] - (steps < 0))
 
 
-def priced_sweep(record: Record, priced: Priced, lo: int, corner: Point) -> Staircase:
+def priced_sweep(incumbent: Incumbent, priced: Priced, lo: int, corner: Point) -> Staircase:
     """Return the priced function up to the corner, or a ceiling on it that closes the corner."""
-    run, (weights, profits, _, _) = record.run, record.counting.greedy
-    hi, counting = corner[0], record.counting
-    count = int(counting.most(hi) if priced.price > 0 else counting.fewest(corner[1]))
+    run, (weights, profits, _, _) = incumbent.run, incumbent.cardinality.greedy
+    hi, cardinality = corner[0], incumbent.cardinality
+    count = int(cardinality.most(hi) if priced.price > 0 else cardinality.fewest(corner[1]))
     needed = priced.total(corner[1], count)
     profits = priced.total(profits, 1)
     places = (profits > 0).nonzero()[0]
@@ -152,74 +152,83 @@ def priced_sweep(record: Record, priced: Priced, lo: int, corner: Point) -> Stai
         run.keep(0, "the sorted list of items")
         ranked = rank(Problem(weights[places], profits[places]), run)
         sweep, places = sweep_of(greedy_of(ranked, run), lo, hi, run), places[ranked.order]
-        w, p, tread, rise = sweep.record.counting.greedy.tangent(hi)
-        if (bound := p + (hi - w) * rise // tread) < needed:
+        w, p, dx, dy = sweep.incumbent.cardinality.greedy.tangent(hi)
+        if (bound := p + (hi - w) * dy // dx) < needed:
             return staircase_of([(0, bound)], weights)
         try:
             sweep.last_resort = False  # The plain sweep is ours.
             stairs = sweep.finish()
         finally:
-            for lead in sweep.record.leads:
+            for lead in sweep.incumbent.leads:
                 point = lead.point[0], priced.real(lead.point[1])
-                if record.wants(point):
-                    record.note(lead.among(places, len(weights), point))
-    record.take(Staircase(stairs.weights, priced.real(stairs.profits)))
+                if incumbent.wants(point):
+                    incumbent.note(lead.among(places, len(weights), point))
+    incumbent.take(Staircase(stairs.weights, priced.real(stairs.profits)))
     return stairs
 
 
 Proof: TypeAlias = tuple[Priced, Staircase]
 
 
-def at_most(counting: Counting, lo: int, top: int, wide: bool) -> tuple[int, int]:
+def at_most(cardinality: Cardinality, lo: int, top: int, wide: bool) -> tuple[int, int]:
     """Return a price against packings with more items than fit, and where its tile starts."""
-    lightest, count = counting.lightest, int(counting.most(top))
+    lightest, count = cardinality.lightest, int(cardinality.most(top))
     start = bottom = max(lo, int(lightest[count]))
-    if wide and lo < start and count > 1 and counting.greedy.split(start - 1) == count - 1:
+    if (
+        wide
+        and lo < start
+        and count > 1
+        and cardinality.greedy.break_item(start - 1) == count - 1
+    ):
         # One price serves a few counts. Take it from the one before, which is there whole.
         count, top, start = count - 1, start - 1, int(lightest[count - 1])
         bottom = max(lo, int(lightest[count - 1]))
-    if not 0 < count == counting.greedy.split(top):
+    if not 0 < count == cardinality.greedy.break_item(top):
         return 0, bottom
-    return max(Relaxation(counting, count).price(start + 2 * (top - start) // 5), 0), bottom
+    return max(
+        Relaxation(cardinality, count).price(start + 2 * (top - start) // 5), 0
+    ), bottom
 
 
-def at_least(counting: Counting, lo: int, corner: Point) -> tuple[int, int]:
+def at_least(cardinality: Cardinality, lo: int, corner: Point) -> tuple[int, int]:
     """Return a reward against packings with too few items, and where its tile starts."""
-    (top, profit), greedy = corner, counting.greedy
-    count = int(counting.fewest(profit))
-    if count <= greedy.split(top):
+    (top, profit), greedy = corner, cardinality.greedy
+    count = int(cardinality.fewest(profit))
+    if count <= greedy.break_item(top):
         return 0, lo
-    relaxation, step = Relaxation(counting, count), greedy.tangent(top).rise // 4
-    fallen = max(int(counting.richest[count - 1]), profit - step)
+    relaxation, step = Relaxation(cardinality, count), greedy.tangent(top).dy // 4
+    fallen = max(int(cardinality.richest[count - 1]), profit - step)
     if relaxation.at(top)[0] < fallen + 1:  # The price that is right further on closes it.
         bottom, middle = (
             top,
             relaxation.reaching(profit, top, int(greedy.weight_sums[count])),
         )
     else:
-        bottom = relaxation.reaching(fallen, max(lo, int(counting.lightest[count])), top)
+        bottom = relaxation.reaching(fallen, max(lo, int(cardinality.lightest[count])), top)
         middle = (bottom + top) // 2
     return min(relaxation.price(middle), 0), bottom
 
 
-def tile_for(counting: Counting, corner: Point, lo: int, wide: bool) -> tuple[int, int]:
+def tile_for(
+    cardinality: Cardinality, corner: Point, lo: int, wide: bool
+) -> tuple[int, int]:
     """Return a price for this corner, and the least capacity that it is likely to serve."""
     lo = min(lo, corner[0])
-    price, bottom = at_most(counting, lo, corner[0], wide)
-    if not price and (rewarded := at_least(counting, lo, corner))[0]:
+    price, bottom = at_most(cardinality, lo, corner[0], wide)
+    if not price and (rewarded := at_least(cardinality, lo, corner))[0]:
         return rewarded
     return price, bottom
 
 
 def next_corner(
-    record: Record, best: Staircase, proofs: list[Proof], top: int
+    incumbent: Incumbent, best: Staircase, proofs: list[Proof], top: int
 ) -> Point | None:
     """Return the heaviest corner up to `top` that neither the counts nor a proof rule out."""
-    counting, corners = record.counting, record.corners(best)
+    cardinality, corners = incumbent.cardinality, incumbent.corners(best)
     for size in 2, corners.upto(top):  # The first look mostly finds it.
         some = slice(max(corners.upto(top) - size, 0), corners.upto(top))
         last = Staircase(corners.weights[some], corners.profits[some])
-        fewest, most = counting.fewest(last.profits), counting.most(last.weights)
+        fewest, most = cardinality.fewest(last.profits), cardinality.most(last.weights)
         still = fewest <= most
         for priced, stairs in proofs:
             still &= priced.leaves_open(stairs, last, fewest, most)
@@ -229,18 +238,20 @@ def next_corner(
     return None
 
 
-def by_pricing(record: Record, best: Staircase) -> Staircase | None:
+def by_pricing(incumbent: Incumbent, best: Staircase) -> Staircase | None:
     """Close the corners from the right, by priced sweeps. Return None if that does not pay."""
-    counting, top = record.counting, record.hi
-    scale, served = int(counting.most(top)) + 1, top + 1
+    cardinality, top = incumbent.cardinality, incumbent.hi
+    scale, served = int(cardinality.most(top)) + 1, top + 1
     proofs: list[Proof] = []
-    best = record.take(best)
+    best = incumbent.take(best)
     for _ in range(TRIES):
-        if (corner := next_corner(record, best, proofs, top)) is None:
+        if (corner := next_corner(incumbent, best, proofs, top)) is None:
             return best
         top = corner[0]
-        price, bottom = tile_for(counting, corner, record.lo, not proofs)
-        most = (counting.greedy.point(-1)[1] + abs(price) * len(counting.lightest)) * scale
+        price, bottom = tile_for(cardinality, corner, incumbent.lo, not proofs)
+        most = (
+            cardinality.greedy.point(-1)[1] + abs(price) * len(cardinality.lightest)
+        ) * scale
         if top >= served or (most >= 2**61 and best.weights.dtype != object):
             price = (
                 0  # The last one served less than half of its tile, or this one overflows.
@@ -248,27 +259,30 @@ def by_pricing(record: Record, best: Staircase) -> Staircase | None:
         if not price and not proofs:
             return None
         priced, served = Priced(price, scale if price else 1), (bottom + top) // 2
-        proofs = [*proofs[:1], (priced, priced_sweep(record, priced, bottom, corner))]
-        best = record.best or best
+        proofs = [*proofs[:1], (priced, priced_sweep(incumbent, priced, bottom, corner))]
+        best = incumbent.best or best
     return None
 
 
 def may_pay(sweep: Sweep) -> bool:
     """Tell, at a glance, whether the count may matter and floats can hold the numbers."""
-    counting = sweep.record.counting
-    (weights, profits, _, _), split = counting.greedy, counting.greedy.split(sweep.hi)
+    cardinality = sweep.incumbent.cardinality
+    (weights, profits, _, _), break_item = (
+        cardinality.greedy,
+        cardinality.greedy.break_item(sweep.hi),
+    )
     if (
-        not 0 < split < len(weights) <= MOST_ITEMS
-        or max(counting.greedy.point(-1)) >= 2**400
+        not 0 < break_item < len(weights) <= MOST_ITEMS
+        or max(cardinality.greedy.point(-1)) >= 2**400
     ):
         return False
-    inside, outside = slice(split), slice(split, None)
+    inside, outside = slice(break_item), slice(break_item, None)
     heaviest, light = largest(weights[inside]), np.sort(weights[outside][:64])[:2]
     more_fit = len(light) == 2 and light[0] + light[1] <= heaviest
     fewer_do = (
-        largest(profits[outside]) - profits[profits[inside].argmin()] > profits[split]
+        largest(profits[outside]) - profits[profits[inside].argmin()] > profits[break_item]
     )
-    return not (more_fit and fewer_do) and counting.line is None
+    return not (more_fit and fewer_do) and cardinality.line is None
 
 
 def settled(sweep: Sweep, played: Opening | None = None) -> Staircase:
@@ -279,7 +293,7 @@ def settled(sweep: Sweep, played: Opening | None = None) -> Staircase:
     if may_pay(sweep):
         run, share = sweep.run, SHARE + 256 * len(sweep.core.weights)
         with run.holding(max(run.limits.memory - run.kept - share, 0)):
-            if found := if_it_fits(partial(by_pricing, sweep.record, best)):
+            if found := if_it_fits(partial(by_pricing, sweep.incumbent, best)):
                 return found
     return sweep.finish()
 

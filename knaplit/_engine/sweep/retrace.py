@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/retrace.ipynb (96ac3c5c). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/retrace.ipynb (ee4293fa). Edited? `make untangle`.
 """From a point back to the items of its packing."""
 
 import numpy as np
@@ -48,7 +48,7 @@ def walk_back(
     Return False, with nothing marked, if the lists run out of room.
     """
     (turn, stop), (weight, profit), level = turns, target, 0
-    corner, notes = np.empty((2, 1), lists.dtype), np.empty((2, len(lists)), np.int64)
+    corner, pointers = np.empty((2, 1), lists.dtype), np.empty((2, len(lists)), np.int64)
     corner[0, 0], corner[1, 0] = weight, profit
     while not holds(lists[level], size, weight, profit):
         guide = guide_for(corner[0], corner[1], core, turn, tangent, (weight, weight))
@@ -56,14 +56,14 @@ def walk_back(
         size = prune(lists[level], size, guide)
         if level + 1 == len(lists) or 2 * size > lists.shape[2]:
             return False
-        notes[0, level], notes[1, level] = size, turn
+        pointers[0, level], pointers[1, level] = size, turn
         size = merge_move(lists[level], size, move_at(core, turn), guide, lists[level + 1])
         level, turn = level + 1, turn + 1
     for back in range(level - 1, -1, -1):
-        if not holds(lists[back], notes[0, back], weight, profit):
-            move_w, move_p = move_at(core, notes[1, back])
+        if not holds(lists[back], pointers[0, back], weight, profit):
+            move_w, move_p = move_at(core, pointers[1, back])
             weight, profit = weight - move_w, profit - move_p
-            moved[item_at(core.split, notes[1, back])] = True
+            moved[item_at(core.break_item, pointers[1, back])] = True
     return True
 
 
@@ -107,7 +107,7 @@ class Replay:
         if states.profit_at(weight) >= profit:
             return
         if stop - start == 1:
-            self.moved[item_at(core.split, start)] = True
+            self.moved[item_at(core.break_item, start)] = True
             return
         short = isinstance(states, StateList) and stop - start < LEVELS
         if short and self.in_one_go(states.staircase(), start, stop, target):
@@ -118,7 +118,7 @@ class Replay:
                 self._carried(states, start, middle, target), middle, stop, target
             )
         for item in (self.moved & ~before).nonzero()[0].tolist():
-            sign = 1 if item >= core.split else -1
+            sign = 1 if item >= core.break_item else -1
             weight -= sign * int(core.weights[item])
             profit -= sign * int(core.profits[item])
         self.by_halves(states, start, middle, (weight, profit))

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/two_lists.ipynb (2c1954e6). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/two_lists.ipynb (cb436ed3). Edited? `make untangle`.
 """Two lists of states, grown in turn and paired."""
 
 import math
@@ -22,7 +22,7 @@ from knaplit._engine.bounds import (
 from knaplit._engine.problem import Point, Staircase, staircase_of
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run, heartbeat
-from knaplit._engine.sweep.incumbent import Lead, Record, Trail
+from knaplit._engine.sweep.incumbent import Incumbent, Lead, Trail
 from knaplit._engine.sweep.list_states import merge_move, prune
 from knaplit._numbers.exact import Array
 
@@ -64,13 +64,13 @@ def pair(
 @kernel
 def lowered(other: Staircase, start: Point, line: Line) -> Line:
     """Lower a line by the most that a state of the other list can add to a state's net."""
-    top = Line(other.weights[0], other.profits[0], line.tread, line.rise)
+    top = Line(other.weights[0], other.profits[0], line.dx, line.dy)
     for i in range(1, len(other.weights)):
         heartbeat()
         if on_or_above(top, other.weights[i], other.profits[i]):
-            top = Line(other.weights[i], other.profits[i], line.tread, line.rise)
+            top = Line(other.weights[i], other.profits[i], line.dx, line.dy)
     weight, profit = top.weight - start[0], top.profit - start[1]
-    return Line(line.weight - weight, line.profit - profit, line.tread, line.rise)
+    return Line(line.weight - weight, line.profit - profit, line.dx, line.dy)
 
 
 @kernel
@@ -119,7 +119,7 @@ class Half:
         if turn < stop:
             run.counts.updates += 2 * self.size
             self.rows, self.size = new, size
-            self.items.append(item_at(core.split, turn))
+            self.items.append(item_at(core.break_item, turn))
             run.held(size)
         return turn
 
@@ -132,9 +132,14 @@ class TwoLists:
     """A search that changes one packing by the moves of a core."""
 
     def __init__(
-        self, record: Record, core: Core, places: Array, packed: Array | int, start: Point
+        self,
+        incumbent: Incumbent,
+        core: Core,
+        places: Array,
+        packed: Array | int,
+        start: Point,
     ) -> None:
-        self.record, self.run = record, record.run
+        self.incumbent, self.run = incumbent, incumbent.run
         self.core, self.places, self.packed, self.start = core, places, packed, start
         self.tangent, self.turn = core.tangent(start), 0
         self.last_step, self.complete = math.inf, False
@@ -158,22 +163,26 @@ class TwoLists:
 
     def _paired_from(self, best: Staircase, i: int, j: int) -> tuple[Staircase, int, int]:
         """Pair some states, and put what they improve on record. Return the new cursors too."""
-        record, run, (first, second) = self.record, self.run, map(Half.states, self.halves)
-        room, window = 256 + 2 * len(best.weights), (record.lo, record.hi)
+        incumbent, run, (first, second) = (
+            self.incumbent,
+            self.run,
+            map(Half.states, self.halves),
+        )
+        room, window = 256 + 2 * len(best.weights), (incumbent.lo, incumbent.hi)
         with run.holding(3 * room * run.each):
-            run.reserve(record.nbytes(), "the answer")
+            run.reserve(incumbent.nbytes(), "the answer")
             found = np.empty((3, room), best.weights.dtype)
             args = first, second, self.start, best, window, found
             i, j, size, done = run.call(pair, *args, i, j, FUEL)
             run.counts.updates += int(done)
             if not size:
                 return best, i, j
-            best = record.take(Staircase(found[0, :size], found[1, :size]))
-        if record.wants(point := best.at(record.hi)):
+            best = incumbent.take(Staircase(found[0, :size], found[1, :size]))
+        if incumbent.wants(point := best.at(incumbent.hi)):
             same = (found[0, :size] == point[0]) & (found[1, :size] == point[1])
             state = found[2, same.argmax()]
             end = int(second.weights[state]), int(second.profits[state])
-            record.note(self._lead(point, end))
+            incumbent.note(self._lead(point, end))
         return best, i, j
 
     def _paired(self, best: Staircase) -> tuple[Staircase, int]:
@@ -182,7 +191,7 @@ class TwoLists:
         began = counts.updates
         while j < self.halves[1].size and counts.updates <= self.last_step:
             best, i, j = self._paired_from(best, i, j)
-            if not len(self.record.corners(best).weights):
+            if not len(self.incumbent.corners(best).weights):
                 break
         return best, counts.updates - began
 
@@ -215,7 +224,7 @@ class TwoLists:
             side = int(halves[1].size < halves[0].size)
             if not (size := halves[side].size):
                 break
-            held = self.nbytes() + self.record.nbytes()
+            held = self.nbytes() + self.incumbent.nbytes()
             run.reserve(held + 4 * size * run.each, "the list of states")
             self.turn = halves[side].take(core, self.turn, stop, guides[side], run)
             if self.turn == stop:
@@ -231,14 +240,14 @@ class TwoLists:
     def finish(self, best: Staircase, budget: float = math.inf) -> Staircase:
         """Improve a staircase until no moves can improve it, or the budget of work is gone."""
         self.last_step = self.run.counts.updates + budget
-        corners, work = self.record.corners(best), 0
+        corners, work = self.incumbent.corners(best), 0
         while len(corners.weights):
             quota = 2 * max(EPOCH, work, self.halves[0].size + self.halves[1].size)
             if not self._grown(corners, quota):
                 break
             with self.run.holding(self.nbytes()):
                 best, work = self._paired(best)
-            if len((corners := self.record.corners(best)).weights):
+            if len((corners := self.incumbent.corners(best)).weights):
                 if self.run.counts.updates > self.last_step:
                     return best
                 self._drop_spent(corners)

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/two_words.ipynb (683b8a88). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/two_words.ipynb (a0aca694). Edited? `make untangle`.
 """The sweep for totals that are too long for one machine word, and fit into two."""
 
 from typing import NamedTuple
@@ -42,14 +42,14 @@ def as_ints(words: Array, largest: int, run: Run) -> Array:
 
 def on_one_line(greedy: Greedy, run: Run) -> bool:
     """Tell whether one straight line passes through all items. Usually the third says no."""
-    tread = rise = 0
+    dx = dy = 0
     for weight, profit in zip(greedy.weights, greedy.profits, strict=True):
         run.check()
         w, p = int(weight) - int(greedy.weights[0]), int(profit) - int(greedy.profits[0])
-        if w * rise != p * tread:
+        if w * dy != p * dx:
             return False
-        if not (tread or rise):
-            tread, rise = w, p
+        if not (dx or dy):
+            dx, dy = w, p
     return True
 
 
@@ -82,10 +82,10 @@ class WordSweep:
 
     def __init__(self, items: WordItems, lo: int, hi: int, run: Run) -> None:
         greedy, self.rows = items
-        self.run, self.split = run, greedy.split(lo)
-        self.turns = 2 * max(self.split, len(self.rows) - self.split)
-        self.start = w, p = greedy.point(self.split)
-        middle = greedy.split((lo + hi) // 2)
+        self.run, self.break_item = run, greedy.break_item(lo)
+        self.turns = 2 * max(self.break_item, len(self.rows) - self.break_item)
+        self.start = w, p = greedy.point(self.break_item)
+        middle = greedy.break_item((lo + hi) // 2)
         middle_w, middle_p = greedy.point(middle)
         slope: Point = 1, 0
         if middle < len(self.rows):
@@ -133,7 +133,7 @@ class WordSweep:
             arrays = self.store, self.rows, self.marks, self.played
             quota = min(ROUND + 8 * size, LONGEST_ROUND)
             (side, size, turn, count), first, last, work, doubt = run.call(
-                play_round, *arrays, (side, size, turn, count), self.split, quota
+                play_round, *arrays, (side, size, turn, count), self.break_item, quota
             )
             states, moves = self.store[side, :size], count - counted
             run.counts.updates += work
@@ -177,7 +177,7 @@ def window_in_words(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase | N
     parts: list[Array] = []
     points = 0
     while not parts or start < hi:
-        stop = min(hi, greedy.point(min(greedy.split(start) + TILE, n))[0])
+        stop = min(hi, greedy.point(min(greedy.break_item(start) + TILE, n))[0])
         sweep = WordSweep(items, start, stop, run)
         with run.part(start - lo, stop - lo, hi - lo + 1, items.rows.nbytes + 32 * points):
             if (best := sweep.finish()) is None:
@@ -204,6 +204,6 @@ def packing_in_words(greedy: Greedy, capacity: int, run: Run) -> Array | None:
     with run.part(0, 1, 1, items.rows.nbytes):
         if (best := sweep.finish(remember=True)) is None:
             return None
-    taken = np.arange(len(items.rows)) < sweep.split
+    taken = np.arange(len(items.rows)) < sweep.break_item
     taken[sweep.moved_items(int(best[0, TRAIL]))] ^= True
     return taken

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/word_states.ipynb (3444bedb). Edited? `make untangle`.
+# Tangled from book/source/engine/sweep/word_states.ipynb (db8e64fe). Edited? `make untangle`.
 """One round of the sweep on states whose weights and profits take two words each."""
 
 import math
@@ -160,7 +160,7 @@ def play_round(
     marks: Array,
     played: Array,
     place: tuple[int, int, int, int],
-    split: int,
+    break_item: int,
     quota: int,
 ) -> tuple[tuple[int, int, int, int], int, int, int, int]:
     """Play turns until the quota, the room in `store` or that in `played` is used up.
@@ -176,7 +176,7 @@ def play_round(
     origin, tangent = rough(point_at(marks, 2)), rough(point_at(marks, 3))
     first, last = upto(states, size, lo) - 1, upto(states, size, hi)
 
-    right, left = split + (turn + 1) // 2, split - 1 - turn // 2
+    right, left = break_item + (turn + 1) // 2, break_item - 1 - turn // 2
     adding = rough(point_at(items, right)) if right < n else (1.0, 0.0)
     removing = rough(point_at(items, left)) if left >= 0 else (0.0, 1.0)
     adding_gap = gap_range(states, first, last, hi, adding)[1]
@@ -193,9 +193,11 @@ def play_round(
             kept += 1
 
     size, work, doubtful = kept, 0, 0
-    while turn < 2 * max(split, n - split):
+    while turn < 2 * max(break_item, n - break_item):
         heartbeat()
-        item, sign = (split - 1 - turn // 2, -1) if turn % 2 else (split + turn // 2, 1)
+        item, sign = (
+            (break_item - 1 - turn // 2, -1) if turn % 2 else (break_item + turn // 2, 1)
+        )
         if 0 <= item < n:
             a, b, c, d = point_at(items, item)
             move = sign * a, sign * b, sign * c, sign * d

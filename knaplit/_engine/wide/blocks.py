@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/wide/blocks.ipynb (8a910a63). Edited? `make untangle`.
+# Tangled from book/source/engine/wide/blocks.ipynb (61414e49). Edited? `make untangle`.
 """The DP in order of efficiency, skipping the blocks that an item cannot change."""
 
 import numpy as np
@@ -14,7 +14,7 @@ BLOCK = 2048
 GROUP = 32  # blocks that are tested together first
 RESCAN = 8
 UNKNOWN = 2**62  # a gap that lets every item in
-TREAD, RISE, LEVEL, GAP, AGE = range(5)
+DX, DY, LEVEL, GAP, AGE = range(5)
 
 
 def gaps_fit(greedy: Greedy, hi: int) -> bool:
@@ -27,27 +27,25 @@ def tangents(greedy: Greedy, hi: int) -> Array:
     """Give each block a tangent, tread * z(c) <= rise * c + level, and an unknown gap."""
     count = (hi // (BLOCK * GROUP) + 1) * GROUP
     middles = np.arange(count) * BLOCK + BLOCK // 2
-    split = (
+    break_item = (
         np.minimum(greedy.weight_sums.searchsorted(middles, "right"), len(greedy.weights))
         - 1
     )
-    tread, rise = greedy.weights[split], greedy.profits[split]
-    level = tread * greedy.profit_sums[split] - rise * greedy.weight_sums[split]
-    return np.array(
-        [tread, rise, level, np.full(count, UNKNOWN), np.zeros(count, np.int64)]
-    )
+    dx, dy = greedy.weights[break_item], greedy.profits[break_item]
+    level = dx * greedy.profit_sums[break_item] - dy * greedy.weight_sums[break_item]
+    return np.array([dx, dy, level, np.full(count, UNKNOWN), np.zeros(count, np.int64)])
 
 
-def widest_gap(cells: Array, tread: int, rise: int) -> int:
+def widest_gap(cells: Array, dx: int, dy: int) -> int:
     """Return the largest rise * i - tread * cells[i]."""
-    return int(np.max(rise * np.arange(len(cells)) - tread * cells.astype(np.int64)))
+    return int(np.max(dy * np.arange(len(cells)) - dx * cells.astype(np.int64)))
 
 
 @compiled_form_of(widest_gap)
-def _widest_gap_in_one_pass(cells: Array, tread: int, rise: int) -> int:
+def _widest_gap_in_one_pass(cells: Array, dx: int, dy: int) -> int:
     widest = -UNKNOWN
     for i in range(len(cells)):
-        widest = max(widest, rise * i - tread * cells[i])
+        widest = max(widest, dy * i - dx * cells[i])
     return widest
 
 
@@ -57,9 +55,7 @@ def any_open(lines: Array, group: int, weight: int, profit: int) -> bool:
     count = 0
     for i in range(GROUP):
         block = np.uint64(group * GROUP + i)
-        count += (
-            lines[RISE, block] * weight - lines[TREAD, block] * profit <= lines[GAP, block]
-        )
+        count += lines[DY, block] * weight - lines[DX, block] * profit <= lines[GAP, block]
     return count > 0
 
 
@@ -75,15 +71,15 @@ def offer_blocks(
         ):
             block -= GROUP
             continue
-        tread, rise = lines[TREAD, block], lines[RISE, block]
+        dx, dy = lines[DX, block], lines[DY, block]
         start, stop = block * BLOCK, min((block + 1) * BLOCK, top + 1)
-        if stop > weight and rise * weight - tread * profit <= lines[GAP, block]:
+        if stop > weight and dy * weight - dx * profit <= lines[GAP, block]:
             offer(table, max(start, weight), stop, weight, profit)
             work += stop - start
             lines[AGE, block] += 1
             if lines[AGE, block] % RESCAN == 0 and stop == min(start + BLOCK, len(table)):
-                widest = widest_gap(table[start:stop], tread, rise)
-                lines[GAP, block] = widest + rise * start + lines[LEVEL, block] - tread
+                widest = widest_gap(table[start:stop], dx, dy)
+                lines[GAP, block] = widest + dy * start + lines[LEVEL, block] - dx
         block -= 1
     return block, work
 

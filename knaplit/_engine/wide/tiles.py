@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/wide/tiles.ipynb (c0cf1ea0). Edited? `make untangle`.
+# Tangled from book/source/engine/wide/tiles.ipynb (8390200a). Edited? `make untangle`.
 """A wide range as a row of windows, each swept by itself."""
 
 import numpy as np
@@ -6,7 +6,7 @@ import numpy as np
 from knaplit._engine.bounds import Greedy
 from knaplit._engine.problem import Staircase, size_of
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.cardinality import Counting
+from knaplit._engine.sweep.cardinality import Cardinality
 from knaplit._engine.sweep.driver import Sweep
 
 TILE = 4  # the items that the greedy packing gains across the first tile
@@ -27,13 +27,13 @@ def tiles_ranked(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase:
     """Sweep tile after tile, and fit each tile's width to how the last one went."""
     hi = min(hi, int(greedy.weight_sums[-1]))
     lo = start = min(lo, hi)
-    counting, items = Counting(greedy, run), TILE
+    cardinality, items = Cardinality(greedy, run), TILE
     parts: list[Staircase] = []
     kept = 0
     while not parts or start < hi:
-        last = min(greedy.split(start) + items, len(greedy.weights))
+        last = min(greedy.break_item(start) + items, len(greedy.weights))
         stop = min(hi, int(greedy.weight_sums[last]))
-        sweep = Sweep(counting, start, stop)
+        sweep = Sweep(cardinality, start, stop)
         with run.part(start - lo, stop - lo, hi - lo + 1, keeping=kept):
             parts.append(sweep.finish())
         kept += size_of(parts[-1], run)
