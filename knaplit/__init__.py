@@ -1,4 +1,4 @@
-# Tangled from book/source/index.ipynb (786983f0). Edited? `make untangle`.
+# From book/source/index.ipynb (786983f0). Edited? `make untangle`.
 """The knapsack function: the best profit for every budget, exactly.
 
 Make `Items`, or `read` them from a spreadsheet. Then `knapsack_function` gives the

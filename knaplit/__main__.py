@@ -1,4 +1,4 @@
-# Tangled from book/source/main.ipynb (9ba733a5). Edited? `make untangle`.
+# From book/source/main.ipynb (9ba733a5). Edited? `make untangle`.
 """Run the command line as `python -m knaplit`."""
 
 import sys

@@ -1,4 +1,4 @@
-# Tangled from book/source/dispatch.ipynb (8a6b86b4). Edited? `make untangle`.
+# From book/source/dispatch.ipynb (8a6b86b4). Edited? `make untangle`.
 """The front door: check the request, run a method, and wrap its points."""
 
 import os

@@ -1,4 +1,4 @@
-# Tangled from book/source/errors.ipynb (b43a8e23). Edited? `make untangle`.
+# From book/source/errors.ipynb (b43a8e23). Edited? `make untangle`.
 """The two errors that knaplit raises on purpose, and its way to warn."""
 
 import sys

@@ -1,4 +1,4 @@
-# Tangled from book/source/function.ipynb (219cca0e). Edited? `make untangle`.
+# From book/source/function.ipynb (219cca0e). Edited? `make untangle`.
 """The knapsack function on a window, and the questions that it answers."""
 
 from collections.abc import Callable, Iterable, Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/instances.ipynb (5a503761). Edited? `make untangle`.
+# From book/source/instances.ipynb (5a503761). Edited? `make untangle`.
 """Seeded random instances of the standard classes."""
 
 import math

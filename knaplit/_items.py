@@ -1,4 +1,4 @@
-# Tangled from book/source/items.ipynb (fb55c87f). Edited? `make untangle`.
+# From book/source/items.ipynb (fb55c87f). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy

@@ -1,4 +1,4 @@
-# Tangled from book/source/moved.ipynb (93b6c329). Edited? `make untangle`.
+# From book/source/moved.ipynb (93b6c329). Edited? `make untangle`.
 """Where stored pickles look for classes that have moved."""
 
 import sys

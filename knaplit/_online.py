@@ -1,4 +1,4 @@
-# Tangled from book/source/online.ipynb (d540f244). Edited? `make untangle`.
+# From book/source/online.ipynb (d540f244). Edited? `make untangle`.
 """A knapsack function that follows items as they come and go."""
 
 import threading

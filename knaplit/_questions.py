@@ -1,4 +1,4 @@
-# Tangled from book/source/questions.ipynb (0e5286c1). Edited? `make untangle`.
+# From book/source/questions.ipynb (0e5286c1). Edited? `make untangle`.
 """After the best selection: the next best, and what each item is worth."""
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-# Tangled from book/source/reduce.ipynb (87252c2b). Edited? `make untangle`.
+# From book/source/reduce.ipynb (87252c2b). Edited? `make untangle`.
 """From the user's items to a problem in small positive integers, and back."""
 
 import math

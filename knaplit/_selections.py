@@ -1,4 +1,4 @@
-# Tangled from book/source/selections.ipynb (ae74f8d0). Edited? `make untangle`.
+# From book/source/selections.ipynb (ae74f8d0). Edited? `make untangle`.
 """The selections behind all points of a function."""
 
 from collections.abc import Iterator

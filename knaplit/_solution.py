@@ -1,4 +1,4 @@
-# Tangled from book/source/solution.ipynb (2b63fdc6). Edited? `make untangle`.
+# From book/source/solution.ipynb (2b63fdc6). Edited? `make untangle`.
 """A selection of items, and the work that it took."""
 
 import reprlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/solve.ipynb (db33ff74). Edited? `make untangle`.
+# From book/source/solve.ipynb (db33ff74). Edited? `make untangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
 import traceback

@@ -21,10 +21,8 @@ from tools.runtime import ROOT
 
 LOG = logging.getLogger(__name__)
 IN_THE_PAGE = (
-    "plain/*.py _errors.py _show/palette.py _show/look.py _show/frame.py "
+    "plain/*.py _errors.py _solution.py _show/palette.py _show/look.py _show/frame.py "
     "_teaching/__init__.py _teaching/steps/*.py _teaching/page/*.py"
-)
-    "plain/*.py _errors.py _solution.py _show/palette.py _show/steps/*.py _show/page/*.py"
 )
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 from tools.pages import MARK, ROOT, Notebook, code_cells
 
-HEADER = "# Tangled from {} ({}). Edited? `make untangle`."
-STAMP = re.compile(r"# Tangled from (\S+\.ipynb)(?: \(([0-9a-f]{8})\))?\..*\n")
+HEADER = "# From {} ({}). Edited? `make untangle`."
+STAMP = re.compile(r"# From (\S+\.ipynb)(?: \(([0-9a-f]{8})\))?\..*\n")
 
 
 class TangleError(Exception):

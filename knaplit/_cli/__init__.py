@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/index.ipynb (b29cd93a). Edited? `make untangle`.
+# From book/source/cli/index.ipynb (b29cd93a). Edited? `make untangle`.
 """The `knaplit` program: run a command, and turn its ending into an exit status."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/arguments.ipynb (663d8ff2). Edited? `make untangle`.
+# From book/source/cli/arguments.ipynb (663d8ff2). Edited? `make untangle`.
 """The commands and options of the command line."""
 
 import argparse

@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/commands.ipynb (85d33e2d). Edited? `make untangle`.
+# From book/source/cli/commands.ipynb (85d33e2d). Edited? `make untangle`.
 """What each command does."""
 
 import argparse

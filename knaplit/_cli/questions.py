@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/questions.ipynb (255e8672). Edited? `make untangle`.
+# From book/source/cli/questions.ipynb (255e8672). Edited? `make untangle`.
 """Describe the alternatives and the sensitivity as a table, as CSV or as JSON."""
 
 from collections.abc import Iterator

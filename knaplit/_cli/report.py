@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/report.ipynb (89a8a821). Edited? `make untangle`.
+# From book/source/cli/report.ipynb (89a8a821). Edited? `make untangle`.
 """Describe a selection as a table, as CSV or as JSON."""
 
 from collections import Counter

@@ -1,4 +1,4 @@
-# Tangled from book/source/cli/stream.ipynb (167199ea). Edited? `make untangle`.
+# From book/source/cli/stream.ipynb (167199ea). Edited? `make untangle`.
 """Keep a knapsack function up to date from lines of input."""
 
 import logging

@@ -1,2 +1,2 @@
-# Tangled from book/source/engine/index.ipynb (45b474d6). Edited? `make untangle`.
+# From book/source/engine/index.ipynb (45b474d6). Edited? `make untangle`.
 """The compiled methods, their limits, and the choice that `auto` makes."""

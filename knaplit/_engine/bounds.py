@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/bounds.ipynb (84246e0d). Edited? `make untangle`.
+# From book/source/engine/bounds.ipynb (84246e0d). Edited? `make untangle`.
 """What a state of the sweep can still reach: corners, lines and the count of items."""
 
 from typing import NamedTuple, TypeAlias

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/plan.ipynb (5c5867b6). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (5c5867b6). Edited? `make untangle`.
 """The methods by name, and the choice among them that `auto` makes."""
 
 from collections.abc import Callable

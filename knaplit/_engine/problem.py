@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/problem.ipynb (fda1ca85). Edited? `make untangle`.
+# From book/source/engine/problem.ipynb (fda1ca85). Edited? `make untangle`.
 """A knapsack problem in positive integers, and its answer: a staircase."""
 
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/ranking.ipynb (c6e02b42). Edited? `make untangle`.
+# From book/source/engine/ranking.ipynb (c6e02b42). Edited? `make untangle`.
 """Items in exact order of efficiency, with equal ones tied into bundles."""
 
 from typing import NamedTuple

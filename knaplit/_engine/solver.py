@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/solver.ipynb (3c4086ac). Edited? `make untangle`.
+# From book/source/engine/solver.ipynb (3c4086ac). Edited? `make untangle`.
 """One capacity: the best packing, or the best in hand when a limit stops the search."""
 
 import contextlib

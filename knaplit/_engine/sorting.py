@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sorting.ipynb (b6a4f77e). Edited? `make untangle`.
+# From book/source/engine/sorting.ipynb (b6a4f77e). Edited? `make untangle`.
 """Sort in steps that are short enough for a time limit."""
 
 from typing import Literal

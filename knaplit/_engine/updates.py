@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/updates.ipynb (25259244). Edited? `make untangle`.
+# From book/source/engine/updates.ipynb (25259244). Edited? `make untangle`.
 """Keep a window's points right while items arrive and leave."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/amounts.ipynb (ebe7f67f). Edited? `make untangle`.
+# From book/source/files/amounts.ipynb (ebe7f67f). Edited? `make untangle`.
 """Check the columns that a reader has found, and make items of them."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/benchmarks.ipynb (7c1efdf2). Edited? `make untangle`.
+# From book/source/files/benchmarks.ipynb (7c1efdf2). Edited? `make untangle`.
 """Recognise the layouts in which knapsack benchmarks are published."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/cells.ipynb (39de31ca). Edited? `make untangle`.
+# From book/source/files/cells.ipynb (39de31ca). Edited? `make untangle`.
 """From numbers as spreadsheets write them to exact columns."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/delimited.ipynb (d12d778f). Edited? `make untangle`.
+# From book/source/files/delimited.ipynb (d12d778f). Edited? `make untangle`.
 """Read CSV and TSV: find the separator, and cut the text into cells."""
 
 import csv

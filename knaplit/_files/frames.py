@@ -1,4 +1,4 @@
-# Tangled from book/source/files/frames.ipynb (32298449). Edited? `make untangle`.
+# From book/source/files/frames.ipynb (32298449). Edited? `make untangle`.
 """Read items from a DataFrame of pandas or polars."""
 
 import re

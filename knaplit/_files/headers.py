@@ -1,4 +1,4 @@
-# Tangled from book/source/files/headers.ipynb (110d578c). Edited? `make untangle`.
+# From book/source/files/headers.ipynb (110d578c). Edited? `make untangle`.
 """Find the header of a table, and the columns that hold weights, profits and names."""
 
 import re

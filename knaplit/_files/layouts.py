@@ -1,4 +1,4 @@
-# Tangled from book/source/files/layouts.ipynb (195d446d). Edited? `make untangle`.
+# From book/source/files/layouts.ipynb (195d446d). Edited? `make untangle`.
 """Read a file of bare numbers by a layout such as "n c (w p)", or suggest a layout."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/load.ipynb (7fc20b46). Edited? `make untangle`.
+# From book/source/files/load.ipynb (7fc20b46). Edited? `make untangle`.
 """Load a saved knapsack function, and check it."""
 
 import codecs

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/marks.ipynb (a0fac2e4). Edited? `make untangle`.
+# From book/source/files/marks.ipynb (a0fac2e4). Edited? `make untangle`.
 """The words that cells and titles use for yes, no, nothing, any number, and rules."""
 
 import re

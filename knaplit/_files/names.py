@@ -1,4 +1,4 @@
-# Tangled from book/source/files/names.ipynb (89f577cb). Edited? `make untangle`.
+# From book/source/files/names.ipynb (89f577cb). Edited? `make untangle`.
 """Find the items that a cell or an option names."""
 
 from collections.abc import Iterable, Sequence

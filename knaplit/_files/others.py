@@ -1,4 +1,4 @@
-# Tangled from book/source/files/others.ipynb (7feb90f2). Edited? `make untangle`.
+# From book/source/files/others.ipynb (7feb90f2). Edited? `make untangle`.
 """What a table says beside its weights and profits."""
 
 import re

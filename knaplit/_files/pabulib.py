@@ -1,4 +1,4 @@
-# Tangled from book/source/files/pabulib.ipynb (2a2d6e82). Edited? `make untangle`.
+# From book/source/files/pabulib.ipynb (2a2d6e82). Edited? `make untangle`.
 """Read a participatory budget in the Pabulib format."""
 
 import re

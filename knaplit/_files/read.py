@@ -1,4 +1,4 @@
-# Tangled from book/source/files/read.ipynb (4ed0fdaf). Edited? `make untangle`.
+# From book/source/files/read.ipynb (4ed0fdaf). Edited? `make untangle`.
 """Read items from a file, whatever its format."""
 
 import logging

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/records.ipynb (d25f8f60). Edited? `make untangle`.
+# From book/source/files/records.ipynb (d25f8f60). Edited? `make untangle`.
 """Read items from JSON, with every digit kept."""
 
 import json

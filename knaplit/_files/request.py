@@ -1,4 +1,4 @@
-# Tangled from book/source/files/request.ipynb (cef008db). Edited? `make untangle`.
+# From book/source/files/request.ipynb (cef008db). Edited? `make untangle`.
 """The options of one call of `read`, and what all readers say in the same way."""
 
 import re

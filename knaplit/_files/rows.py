@@ -1,4 +1,4 @@
-# Tangled from book/source/files/rows.ipynb (7575ed9b). Edited? `make untangle`.
+# From book/source/files/rows.ipynb (7575ed9b). Edited? `make untangle`.
 """Tell a table's items from its headings and totals."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/rule_columns.ipynb (bc19d09e). Edited? `make untangle`.
+# From book/source/files/rule_columns.ipynb (bc19d09e). Edited? `make untangle`.
 """Make rules of the columns that state them."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/rule_options.ipynb (5ec94d22). Edited? `make untangle`.
+# From book/source/files/rule_options.ipynb (5ec94d22). Edited? `make untangle`.
 """Make rules of the options `require`, `exclude`, `limit` and `count`."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/saved.ipynb (32a23e89). Edited? `make untangle`.
+# From book/source/files/saved.ipynb (32a23e89). Edited? `make untangle`.
 """The versions of the saved format, and the items and rules in it."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/source.ipynb (26d401c9). Edited? `make untangle`.
+# From book/source/files/source.ipynb (26d401c9). Edited? `make untangle`.
 """Where a file's bytes come from, and how they become text."""
 
 import codecs

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/survey.ipynb (27bdd2e8). Edited? `make untangle`.
+# From book/source/files/survey.ipynb (27bdd2e8). Edited? `make untangle`.
 """Look over a workbook's sheet before it is loaded: its size, its errors, its percentages."""
 
 import io

@@ -1,4 +1,4 @@
-# Tangled from book/source/files/table.ipynb (e12749a2). Edited? `make untangle`.
+# From book/source/files/table.ipynb (e12749a2). Edited? `make untangle`.
 """Make items of a table: rows of cells, most often under a header."""
 
 import re

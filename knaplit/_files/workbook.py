@@ -1,4 +1,4 @@
-# Tangled from book/source/files/workbook.ipynb (ddb7cd7f). Edited? `make untangle`.
+# From book/source/files/workbook.ipynb (ddb7cd7f). Edited? `make untangle`.
 """Read a sheet of an .xlsx, .xls or .ods workbook."""
 
 import io

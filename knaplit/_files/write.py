@@ -1,4 +1,4 @@
-# Tangled from book/source/files/write.ipynb (38dddb4f). Edited? `make untangle`.
+# From book/source/files/write.ipynb (38dddb4f). Edited? `make untangle`.
 """Write a knapsack function as CSV or JSON: in full, and whole or not at all."""
 
 import json

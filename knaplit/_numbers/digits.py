@@ -1,4 +1,4 @@
-# Tangled from book/source/numbers/digits.ipynb (908a0904). Edited? `make untangle`.
+# From book/source/numbers/digits.ipynb (908a0904). Edited? `make untangle`.
 """The digits that floats print with, for a whole column at once."""
 
 import re

@@ -1,4 +1,4 @@
-# Tangled from book/source/numbers/exact.ipynb (3aad91ad). Edited? `make untangle`.
+# From book/source/numbers/exact.ipynb (3aad91ad). Edited? `make untangle`.
 """Exact numbers: from the user's decimals to whole units, and back."""
 
 import math

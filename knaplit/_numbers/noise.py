@@ -1,4 +1,4 @@
-# Tangled from book/source/numbers/noise.ipynb (34cadc10). Edited? `make untangle`.
+# From book/source/numbers/noise.ipynb (34cadc10). Edited? `make untangle`.
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math

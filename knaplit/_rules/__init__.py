@@ -1,2 +1,2 @@
-# Tangled from book/source/rules/index.ipynb (8537b801). Edited? `make untangle`.
+# From book/source/rules/index.ipynb (8537b801). Edited? `make untangle`.
 """Find selections under rules, refunds and unlimited copies."""

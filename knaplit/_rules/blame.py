@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/blame.ipynb (dd95c73d). Edited? `make untangle`.
+# From book/source/rules/blame.ipynb (dd95c73d). Edited? `make untangle`.
 """Say why no selection obeys the rules."""
 
 import contextlib

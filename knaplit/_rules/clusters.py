@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/clusters.ipynb (d60e6dea). Edited? `make untangle`.
+# From book/source/rules/clusters.ipynb (d60e6dea). Edited? `make untangle`.
 """Split the rows into clusters, and list the options of each."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/cpsat.ipynb (01e11730). Edited? `make untangle`.
+# From book/source/rules/cpsat.ipynb (01e11730). Edited? `make untangle`.
 """One proven optimum from OR-Tools' CP-SAT, under a run's limits."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/domains.ipynb (f01e77e3). Edited? `make untangle`.
+# From book/source/rules/domains.ipynb (e777dd86). Edited? `make untangle`.
 """Free items and lists of options, restated for our own engine."""
 
 from dataclasses import dataclass, replace
@@ -85,7 +85,7 @@ class Domains:
     upper: Array
     run: Run
 
-    def narrowed(self, place: int, least: int, most: int) -> "Menu":
+    def narrowed(self, place: int, least: int, most: int) -> "Domains":
         """Give one entry another range."""
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[place], upper[place] = least, most

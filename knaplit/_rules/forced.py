@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/forced.ipynb (bbca010b). Edited? `make untangle`.
+# From book/source/rules/forced.ipynb (bbca010b). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
 from typing import NamedTuple, TypeAlias

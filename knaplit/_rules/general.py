@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/general.ipynb (a67073ea). Edited? `make untangle`.
+# From book/source/rules/general.ipynb (a67073ea). Edited? `make untangle`.
 """Search any model, by downward search with CP-SAT as the solver."""
 
 import contextlib

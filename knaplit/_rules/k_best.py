@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/k_best.ipynb (409339cc). Edited? `make untangle`.
+# From book/source/rules/k_best.ipynb (409339cc). Edited? `make untangle`.
 """Selections from the best downwards: by falling profit, and then by rising weight."""
 
 import heapq

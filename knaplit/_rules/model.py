@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/model.ipynb (b8c1ce32). Edited? `make untangle`.
+# From book/source/rules/model.ipynb (b8c1ce32). Edited? `make untangle`.
 """One question about items with rules, as finite ranges and inequalities."""
 
 from collections.abc import Iterable, Sequence

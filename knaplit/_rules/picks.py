@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/picks.ipynb (55b32259). Edited? `make untangle`.
+# From book/source/rules/picks.ipynb (55b32259). Edited? `make untangle`.
 """Many vectors that differ from one in a few places."""
 
 from typing import NamedTuple

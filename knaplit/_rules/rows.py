@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/rows.ipynb (7b006d0e). Edited? `make untangle`.
+# From book/source/rules/rows.ipynb (7b006d0e). Edited? `make untangle`.
 """Rules as inequalities, and what they say about each item's number of copies."""
 
 from collections.abc import Iterator, Sequence

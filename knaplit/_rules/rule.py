@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/rule.ipynb (58e2dc65). Edited? `make untangle`.
+# From book/source/rules/rule.ipynb (58e2dc65). Edited? `make untangle`.
 """Rules between items, as the user states them."""
 
 import difflib

@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/search.ipynb (a8333460). Edited? `make untangle`.
+# From book/source/rules/search.ipynb (8d2a106f). Edited? `make untangle`.
 """Choose the search that a question about items with rules needs."""
 
 import importlib
@@ -55,9 +55,9 @@ def _search_of(model: Model, items: Items, run: Run, method: str = "auto") -> Se
     try:
         importlib.import_module("ortools.sat.python.cp_model")
     except ImportError as error:
-        many = f", with the others that tie these {len(menu.items):,} items together,"
+        many = f", with the others that tie these {len(domains.items):,} items together,"
         raise ImportError(
-            f"the rule {rule}{many * (len({id(row.rule) for row in menu.rows}) > 1)} needs "
+            f"the rule {rule}{many * (len({id(row.rule) for row in domains.rows}) > 1)} needs "
             "OR-Tools. Run `pip install ortools`, or install knaplit[rules], which includes "
             "it: pip install '.[rules]' in the folder of knaplit's source"
         ) from error

@@ -1,4 +1,4 @@
-# Tangled from book/source/rules/sweep_search.ipynb (4e791173). Edited? `make untangle`.
+# From book/source/rules/sweep_search.ipynb (4e791173). Edited? `make untangle`.
 """Search a menu with our own engine."""
 
 import math

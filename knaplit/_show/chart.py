@@ -1,4 +1,4 @@
-# Tangled from book/source/show/chart.ipynb (32c1af03). Edited? `make untangle`.
+# From book/source/show/chart.ipynb (32c1af03). Edited? `make untangle`.
 """Chart which items are in at which budget."""
 
 from typing import TYPE_CHECKING, NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/explore.ipynb (6b3e7d75). Edited? `make untangle`.
+# From book/source/show/explore.ipynb (6b3e7d75). Edited? `make untangle`.
 """The way into the explorer, which loads the widgets only when it is called."""
 
 import importlib.util

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/explorer.ipynb (eaebf17c). Edited? `make untangle`.
+# From book/source/show/explorer.ipynb (eaebf17c). Edited? `make untangle`.
 """The explorer: a budget slider over the function of a user's own items."""
 
 import base64

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/frame.ipynb (ac431792). Edited? `make untangle`.
+# From book/source/show/frame.ipynb (ac431792). Edited? `make untangle`.
 """A picture with its caption."""
 
 from collections.abc import Callable, Sequence

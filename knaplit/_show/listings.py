@@ -1,4 +1,4 @@
-# Tangled from book/source/show/listings.ipynb (eda87f36). Edited? `make untangle`.
+# From book/source/show/listings.ipynb (eda87f36). Edited? `make untangle`.
 """Short tables for a terminal or a notebook, in which names stay harmless text."""
 
 import html

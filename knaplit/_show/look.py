@@ -1,4 +1,4 @@
-# Tangled from book/source/show/look.ipynb (786ef4ed). Edited? `make untangle`.
+# From book/source/show/look.ipynb (786ef4ed). Edited? `make untangle`.
 """The style sheet of the explorer and the steppers."""
 
 from knaplit._show.palette import DROPPED, INK, NEW, OLD, SHIFTED

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/palette.ipynb (5643c8dc). Edited? `make untangle`.
+# From book/source/show/palette.ipynb (5643c8dc). Edited? `make untangle`.
 """What each colour and each shape means, in the figures and in the steppers."""
 
 from typing import NamedTuple

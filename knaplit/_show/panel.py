@@ -1,4 +1,4 @@
-# Tangled from book/source/show/panel.ipynb (0d9037bf). Edited? `make untangle`.
+# From book/source/show/panel.ipynb (0d9037bf). Edited? `make untangle`.
 """The widgets that the explorer and the live steppers are made of."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/plot.ipynb (8d4dacef). Edited? `make untangle`.
+# From book/source/show/plot.ipynb (8d4dacef). Edited? `make untangle`.
 """Draw a knapsack function."""
 
 from decimal import Decimal

@@ -1,4 +1,4 @@
-# Tangled from book/source/show/style.ipynb (b76d842c). Edited? `make untangle`.
+# From book/source/show/style.ipynb (b76d842c). Edited? `make untangle`.
 """The settings of matplotlib that the explorer and the book's figures share."""
 
 from typing import Any

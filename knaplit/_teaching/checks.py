@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/checks.ipynb (3d3de097). Edited? `make untangle`.
+# From book/source/teaching/checks.ipynb (3d3de097). Edited? `make untangle`.
 """What the chapters measure and check their code with."""
 
 import linecache

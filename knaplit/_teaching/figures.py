@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/figures.ipynb (351023ab). Edited? `make untangle`.
+# From book/source/teaching/figures.ipynb (351023ab). Edited? `make untangle`.
 """The look of the book's figures, and the few strokes that they share."""
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/live.ipynb (f70dd3a6). Edited? `make untangle`.
+# From book/source/teaching/live.ipynb (f70dd3a6). Edited? `make untangle`.
 """The live stepper of JupyterLab: edit the items, and the code runs again."""
 
 from typing import Any

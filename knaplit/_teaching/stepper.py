@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/stepper.ipynb (8f67e339). Edited? `make untangle`.
+# From book/source/teaching/stepper.ipynb (8f67e339). Edited? `make untangle`.
 """The stepper that a chapter shows: a player on a page, and a widget in a notebook."""
 
 import importlib.util

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/welcome.ipynb (779abbdd). Edited? `make untangle`.
+# From book/source/teaching/welcome.ipynb (779abbdd). Edited? `make untangle`.
 """A budget to move, from data that is worked out in advance."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/source/plain/index.ipynb (c4492321). Edited? `make untangle`.
+# From book/source/plain/index.ipynb (c4492321). Edited? `make untangle`.
 """The book's algorithms as the chapters teach them: short, exact and slow.
 
 Items are a list of (weight, profit) in positive integers. `hs` and `inverse` return

@@ -1,4 +1,4 @@
-# Tangled from book/rules.ipynb (5a1e91f0). Edited? `make untangle`.
+# From book/rules.ipynb (5a1e91f0). Edited? `make untangle`.
 """What any solver for one capacity can give: a window, and the k best packings."""
 
 import heapq

@@ -1,4 +1,4 @@
-# Tangled from book/function.ipynb (5902fbb1). Edited? `make untangle`.
+# From book/function.ipynb (5902fbb1). Edited? `make untangle`.
 """The running example, brute force, and the check that every method must pass."""
 
 import random

@@ -1,4 +1,4 @@
-# Tangled from book/rules.ipynb (091abfad). Edited? `make untangle`.
+# From book/rules.ipynb (091abfad). Edited? `make untangle`.
 """The running example under three rules, and brute force for lists of options."""
 
 import random

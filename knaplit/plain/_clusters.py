@@ -1,4 +1,4 @@
-# Tangled from book/rules.ipynb (12960fd4). Edited? `make untangle`.
+# From book/rules.ipynb (12960fd4). Edited? `make untangle`.
 """Rules that tie a few items together: one merge for each list of options."""
 
 from fractions import Fraction

@@ -1,4 +1,4 @@
-# Tangled from book/dp.ipynb (476d9297). Edited? `make untangle`.
+# From book/dp.ipynb (476d9297). Edited? `make untangle`.
 """Dynamic programming: one cell for each capacity from zero."""
 
 from ._points import Point, window

@@ -1,4 +1,4 @@
-# Tangled from book/ds.ipynb (74b00dbf). Edited? `make untangle`.
+# From book/ds.ipynb (74b00dbf). Edited? `make untangle`.
 """Downward search: walk down the window, one breakpoint at a time."""
 
 from ._hs import hs

@@ -1,4 +1,4 @@
-# Tangled from book/hs.ipynb (69c9fcc2). Edited? `make untangle`.
+# From book/hs.ipynb (69c9fcc2). Edited? `make untangle`.
 """Horowitz-Sahni: depth-first branch and bound for one capacity."""
 
 from fractions import Fraction

@@ -1,4 +1,4 @@
-# Tangled from book/source/plain/input.ipynb (94e9757e). Edited? `make untangle`.
+# From book/source/plain/input.ipynb (94e9757e). Edited? `make untangle`.
 """Refuse arguments for which the plain algorithms would give a wrong answer."""
 
 import inspect

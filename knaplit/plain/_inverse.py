@@ -1,4 +1,4 @@
-# Tangled from book/inverse.ipynb (80a745db). Edited? `make untangle`.
+# From book/inverse.ipynb (80a745db). Edited? `make untangle`.
 """The inverse knapsack problem, solved as a knapsack of the items left out."""
 
 from ._hs import hs

@@ -1,4 +1,4 @@
-# Tangled from book/mix.ipynb (e9629864). Edited? `make untangle`.
+# From book/mix.ipynb (e9629864). Edited? `make untangle`.
 """Mix: keep only the window as items arrive, and solve for what a merge lacks."""
 
 from ._inverse import D

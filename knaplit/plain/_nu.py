@@ -1,4 +1,4 @@
-# Tangled from book/nu.ipynb (ac620896). Edited? `make untangle`.
+# From book/nu.ipynb (ac620896). Edited? `make untangle`.
 """Nemhauser-Ullmann: merge the old staircase with its shifted copy."""
 
 from ._points import Point, window

@@ -1,4 +1,4 @@
-# Tangled from book/function.ipynb (fc3382f3). Edited? `make untangle`.
+# From book/function.ipynb (fc3382f3). Edited? `make untangle`.
 """Points, and the part of a staircase that belongs to a window."""
 
 from typing import TypeAlias

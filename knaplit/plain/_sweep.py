@@ -1,4 +1,4 @@
-# Tangled from book/sweep.ipynb (7e1aa174). Edited? `make untangle`.
+# From book/sweep.ipynb (7e1aa174). Edited? `make untangle`.
 """The sweep: all points of a window in one pass over a growing core."""
 
 from fractions import Fraction

@@ -1,4 +1,4 @@
-# Tangled from book/two-lists.ipynb (deea19f8). Edited? `make untangle`.
+# From book/two-lists.ipynb (deea19f8). Edited? `make untangle`.
 """Two lists: solve each half of the items, and pair the results in one pass."""
 
 from ._nu import nu

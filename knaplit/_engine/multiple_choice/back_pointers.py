@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/back_pointers.ipynb (96c5832d). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/back_pointers.ipynb (96c5832d). Edited? `make untangle`.
 """Lists of states that remember which options led to them."""
 
 import numpy as np

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/driver.ipynb (0741331a). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/driver.ipynb (0741331a). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator

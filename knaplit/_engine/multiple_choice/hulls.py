@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/multiple_choice/hulls.ipynb (a01e315f). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/hulls.ipynb (a01e315f). Edited? `make untangle`.
 """Clusters of options, of which a selection takes one each, and their convex hulls."""
 
 from itertools import pairwise

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/paper/dp.ipynb (a42823d8). Edited? `make untangle`.
+# From book/source/engine/paper/dp.ipynb (a42823d8). Edited? `make untangle`.
 """Dynamic programming: one table cell for each capacity from zero."""
 
 import numpy as np

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/paper/ds.ipynb (240f99b4). Edited? `make untangle`.
+# From book/source/engine/paper/ds.ipynb (240f99b4). Edited? `make untangle`.
 """Downward search: walk down the window, one breakpoint at a time."""
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/paper/hs.ipynb (7c92fc2d). Edited? `make untangle`.
+# From book/source/engine/paper/hs.ipynb (7c92fc2d). Edited? `make untangle`.
 """Horowitz-Sahni for one capacity, and the inverse knapsack for one profit."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/paper/mix.ipynb (8f773638). Edited? `make untangle`.
+# From book/source/engine/paper/mix.ipynb (8f773638). Edited? `make untangle`.
 """Mix: keep only the window as items arrive, and solve for what a merge lacks."""
 
 from functools import cached_property

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/paper/nu.ipynb (439e68b2). Edited? `make untangle`.
+# From book/source/engine/paper/nu.ipynb (439e68b2). Edited? `make untangle`.
 """Nemhauser-Ullmann: merge the old staircase with its shifted copy."""
 
 from collections.abc import Callable

@@ -1,2 +1,2 @@
-# Tangled from book/source/engine/runtime/index.ipynb (061db81e). Edited? `make untangle`.
+# From book/source/engine/runtime/index.ipynb (061db81e). Edited? `make untangle`.
 """What every method runs under: the compiler, its cache, limits and counts."""

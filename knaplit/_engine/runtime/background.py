@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/runtime/background.ipynb (ded3a519). Edited? `make untangle`.
+# From book/source/engine/runtime/background.ipynb (ded3a519). Edited? `make untangle`.
 """Run the compiler on a thread of its own, and do without it if it fails."""
 
 import atexit

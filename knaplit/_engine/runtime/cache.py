@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/runtime/cache.ipynb (da5a988a). Edited? `make untangle`.
+# From book/source/engine/runtime/cache.ipynb (da5a988a). Edited? `make untangle`.
 """Keep machine code on disk, under a name that changes with its source."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/runtime/compiler.ipynb (eaaef609). Edited? `make untangle`.
+# From book/source/engine/runtime/compiler.ipynb (eaaef609). Edited? `make untangle`.
 """Mark kernels, and turn them into machine code."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/runtime/limits.ipynb (3e4a08fd). Edited? `make untangle`.
+# From book/source/engine/runtime/limits.ipynb (3e4a08fd). Edited? `make untangle`.
 """Limits of time and memory, and the progress bar."""
 
 import contextlib

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/runtime/run.ipynb (efd3f694). Edited? `make untangle`.
+# From book/source/engine/runtime/run.ipynb (efd3f694). Edited? `make untangle`.
 """One run of an algorithm: its counts, its limits, and how its kernels are called."""
 
 import itertools

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/cardinality.ipynb (0bfa3e1a). Edited? `make untangle`.
+# From book/source/engine/sweep/cardinality.ipynb (0bfa3e1a). Edited? `make untangle`.
 """What the number of items in a packing says about its profit."""
 
 from functools import cached_property

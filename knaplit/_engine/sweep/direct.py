@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/direct.ipynb (509a8283). Edited? `make untangle`.
+# From book/source/engine/sweep/direct.ipynb (509a8283). Edited? `make untangle`.
 """An easy job in one call of one kernel, with none of the sweep's bookkeeping."""
 
 import numpy as np

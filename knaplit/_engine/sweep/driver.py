@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/driver.ipynb (5000a873). Edited? `make untangle`.
+# From book/source/engine/sweep/driver.ipynb (5000a873). Edited? `make untangle`.
 """The sweep: the points of a window in one pass."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/exact_fills.ipynb (15a548e2). Edited? `make untangle`.
+# From book/source/engine/sweep/exact_fills.ipynb (15a548e2). Edited? `make untangle`.
 """For items on a line: look for a packing that meets the count bound."""
 
 import math

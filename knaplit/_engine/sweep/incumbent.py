@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/incumbent.ipynb (f303229f). Edited? `make untangle`.
+# From book/source/engine/sweep/incumbent.ipynb (f303229f). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from typing import NamedTuple

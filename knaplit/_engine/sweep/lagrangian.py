@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/lagrangian.ipynb (11e83484). Edited? `make untangle`.
+# From book/source/engine/sweep/lagrangian.ipynb (11e83484). Edited? `make untangle`.
 """The Lagrangian bound on the count: sweep again, with a price on each item packed."""
 
 from functools import partial

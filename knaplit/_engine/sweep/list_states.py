@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/list_states.ipynb (9dac9b65). Edited? `make untangle`.
+# From book/source/engine/sweep/list_states.ipynb (9dac9b65). Edited? `make untangle`.
 """The sweep's states: a list while they lie far apart, and a table when close."""
 
 from typing import TypeAlias

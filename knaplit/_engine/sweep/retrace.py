@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/retrace.ipynb (ee4293fa). Edited? `make untangle`.
+# From book/source/engine/sweep/retrace.ipynb (ee4293fa). Edited? `make untangle`.
 """From a point back to the items of its packing."""
 
 import numpy as np

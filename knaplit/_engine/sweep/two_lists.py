@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/two_lists.ipynb (cb436ed3). Edited? `make untangle`.
+# From book/source/engine/sweep/two_lists.ipynb (cb436ed3). Edited? `make untangle`.
 """Two lists of states, grown in turn and paired."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/two_words.ipynb (a0aca694). Edited? `make untangle`.
+# From book/source/engine/sweep/two_words.ipynb (a0aca694). Edited? `make untangle`.
 """The sweep for totals that are too long for one machine word, and fit into two."""
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/sweep/word_states.ipynb (db8e64fe). Edited? `make untangle`.
+# From book/source/engine/sweep/word_states.ipynb (db8e64fe). Edited? `make untangle`.
 """One round of the sweep on states whose weights and profits take two words each."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/wide/blocks.ipynb (61414e49). Edited? `make untangle`.
+# From book/source/engine/wide/blocks.ipynb (61414e49). Edited? `make untangle`.
 """The DP in order of efficiency, skipping the blocks that an item cannot change."""
 
 import numpy as np

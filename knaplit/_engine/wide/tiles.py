@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/wide/tiles.ipynb (8390200a). Edited? `make untangle`.
+# From book/source/engine/wide/tiles.ipynb (8390200a). Edited? `make untangle`.
 """A wide range as a row of windows, each swept by itself."""
 
 import numpy as np

@@ -1,4 +1,4 @@
-# Tangled from book/source/engine/wide/workers.ipynb (249d2b80). Edited? `make untangle`.
+# From book/source/engine/wide/workers.ipynb (249d2b80). Edited? `make untangle`.
 """Cut a window into parts, and run them on threads or on any executor."""
 
 from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait

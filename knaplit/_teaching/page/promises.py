@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/page/promises.ipynb (47d70c06). Edited? `make untangle`.
+# From book/source/teaching/page/promises.ipynb (47d70c06). Edited? `make untangle`.
 """What each kind of function must return, held against brute force."""
 
 from collections.abc import Callable

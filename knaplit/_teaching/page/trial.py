@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/page/trial.ipynb (d1b4d1cd). Edited? `make untangle`.
+# From book/source/teaching/page/trial.ipynb (d1b4d1cd). Edited? `make untangle`.
 """Run a reader's function, and look for the smallest case that it gets wrong."""
 
 import ast

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/page/verdict.ipynb (ec1419b9). Edited? `make untangle`.
+# From book/source/teaching/page/verdict.ipynb (ec1419b9). Edited? `make untangle`.
 """Check a reader's code, and tell the result in words and a picture."""
 
 import html

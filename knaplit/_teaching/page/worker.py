@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/page/worker.ipynb (e80d6762). Edited? `make untangle`.
+# From book/source/teaching/page/worker.ipynb (e80d6762). Edited? `make untangle`.
 """Answer the requests of a page."""
 
 import json

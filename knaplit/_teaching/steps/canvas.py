@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/canvas.ipynb (817563bd). Edited? `make untangle`.
+# From book/source/teaching/steps/canvas.ipynb (817563bd). Edited? `make untangle`.
 """Draw points, staircases and lines as SVG."""
 
 import html

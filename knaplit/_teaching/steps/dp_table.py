@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/dp_table.ipynb (c4456607). Edited? `make untangle`.
+# From book/source/teaching/steps/dp_table.ipynb (c4456607). Edited? `make untangle`.
 """Frames that fill the table of dynamic programming, one cell at a time."""
 
 from collections.abc import Iterator

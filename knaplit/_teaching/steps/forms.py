@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/forms.ipynb (209d19d9). Edited? `make untangle`.
+# From book/source/teaching/steps/forms.ipynb (209d19d9). Edited? `make untangle`.
 """The small instances that a stepper accepts, and how a reader types them."""
 
 import math

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/frames.ipynb (53ff2a64). Edited? `make untangle`.
+# From book/source/teaching/steps/frames.ipynb (53ff2a64). Edited? `make untangle`.
 """A frame of a stepper, and the grammar of its caption."""
 
 from collections.abc import Iterable

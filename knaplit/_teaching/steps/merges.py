@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/merges.ipynb (56e34048). Edited? `make untangle`.
+# From book/source/teaching/steps/merges.ipynb (56e34048). Edited? `make untangle`.
 """Frames of the merge of old and shifted points, for Nemhauser-Ullmann and for Mix."""
 
 from collections.abc import Iterator, Sequence

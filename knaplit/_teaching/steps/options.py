@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/options.ipynb (ae9556d7). Edited? `make untangle`.
+# From book/source/teaching/steps/options.ipynb (ae9556d7). Edited? `make untangle`.
 """Frames of NU with options: a shifted copy for each option, and then one merge."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/pairs.ipynb (02ee0b5c). Edited? `make untangle`.
+# From book/source/teaching/steps/pairs.ipynb (02ee0b5c). Edited? `make untangle`.
 """Frames of two lists: the second slides along the first, and two pointers follow."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/player.ipynb (32295cf3). Edited? `make untangle`.
+# From book/source/teaching/steps/player.ipynb (32295cf3). Edited? `make untangle`.
 """A player for frames drawn in advance, which needs no kernel and no network."""
 
 import html

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/presets.ipynb (3db68388). Edited? `make untangle`.
+# From book/source/teaching/steps/presets.ipynb (3db68388). Edited? `make untangle`.
 """Made-up instances that each make a point."""
 
 from typing import Any, NamedTuple, TypeAlias

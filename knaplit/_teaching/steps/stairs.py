@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/stairs.ipynb (2a18a835). Edited? `make untangle`.
+# From book/source/teaching/steps/stairs.ipynb (2a18a835). Edited? `make untangle`.
 """Frames that move along the finished staircase: by capacity, by profit, and by DS."""
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/stories.ipynb (4362b3e2). Edited? `make untangle`.
+# From book/source/teaching/steps/stories.ipynb (4362b3e2). Edited? `make untangle`.
 """The steppers by name."""
 
 from collections.abc import Callable, Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/sweep.ipynb (34541bdd). Edited? `make untangle`.
+# From book/source/teaching/steps/sweep.ipynb (34541bdd). Edited? `make untangle`.
 """Frames of the sweep: the core grows, and the gap shrinks."""
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/trace.ipynb (496672c7). Edited? `make untangle`.
+# From book/source/teaching/steps/trace.ipynb (496672c7). Edited? `make untangle`.
 """Watch a plain function as it runs, step by step."""
 
 import inspect

@@ -1,4 +1,4 @@
-# Tangled from book/source/teaching/steps/tree.ipynb (bb071d6b). Edited? `make untangle`.
+# From book/source/teaching/steps/tree.ipynb (bb071d6b). Edited? `make untangle`.
 """Frames that grow the search tree of Horowitz and Sahni."""
 
 from collections.abc import Iterator
