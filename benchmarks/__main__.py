@@ -8,8 +8,9 @@ from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 
+import knaplit as kl
 from benchmarks import combo, decisions, floats, studies, targets, walls
-from benchmarks.measure import SEEDS, Row, warm_up
+from benchmarks.measure import SEEDS, Row
 from benchmarks.report import targets_table
 
 RESULTS = Path(__file__).with_name("results.json")
@@ -66,7 +67,7 @@ def main() -> None:
     results = json.loads(RESULTS.read_text()) if RESULTS.exists() else {}
     if not combo.available():
         print("COMBO is left out, since KNAPLIT_COMBO names no shared library.")
-    warm_up()
+    kl.warm_up()
     for name in names:
         rows = []
         for row in PARTS[name]():

@@ -24,9 +24,6 @@ def projects(n: int, seed: int) -> tuple[Array, Array, Array]:
 
 def float_function() -> Iterator[Row]:
     """The whole function of 300 items with computed floats, against the same in cents."""
-    costs, _, values = projects(600, 0)  # So many items are compiled at once.
-    for weights, places in (costs, 2), (costs, None), (np.ceil(costs / 1000), 2):
-        kl.knapsack_function(kl.Items(weights=weights, profits=values, places=places))
     for seed in SEEDS:
         costs, inflated, values = projects(300, seed)
         cases = {

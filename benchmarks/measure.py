@@ -1,6 +1,5 @@
 """Clocks, memory gauges, instances and the agreement check that all parts share."""
 
-import contextlib
 import os
 import time
 import tracemalloc
@@ -89,24 +88,3 @@ def below_capacity(items: kl.Items, width: int) -> tuple[int, int]:
     """Return the window of this width that ends at the items' own capacity."""
     hi = int(items.capacity or 0)
     return max(hi - width, 0), hi
-
-
-def warm_up() -> None:
-    """Compile every kernel, so that no timing includes the compiler."""
-    for top in 30, 10**4, 10**6:
-        items = kl.generate("uncorrelated", 600, max_value=top)
-        for method in kl.METHODS:
-            kl.knapsack_function(items, top - 10, top, method)
-        kl.solve(items)
-    for kind in kl.INSTANCE_CLASSES:
-        kl.knapsack_function(kl.generate(kind, 600, max_value=100))
-        kl.solve(kl.generate(kind, 600))
-    for kind in kl.INSTANCE_CLASSES:
-        for top in 10**4, 10**7:
-            items = kl.generate(kind, 600, max_value=top, seed=99)
-            with contextlib.suppress(kl.LimitError):
-                kl.knapsack_function(items, *below_capacity(items, 10_000), time_limit=10)
-    items = kl.generate("uncorrelated", 600, max_value=10**6)
-    online = kl.OnlineKnapsack(900, 1000)
-    for weight, profit in zip(items.weights % 100 + 1, items.profits, strict=True):
-        online.add(weight, profit)

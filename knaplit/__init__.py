@@ -1,4 +1,4 @@
-# From book/source/index.ipynb (786983f0). Edited? `make untangle`.
+# From book/source/index.ipynb (281733e0). Edited? `make untangle`.
 """The knapsack function: the best profit for every budget, exactly.
 
 Make `Items`, or `read` them from a spreadsheet. Then `knapsack_function` gives the
@@ -37,6 +37,7 @@ from knaplit._show.listings import html_table
 from knaplit._show.plot import plot
 from knaplit._solution import Counts, Solution
 from knaplit._solve import solve, solve_inverse
+from knaplit._warm_up import warm_up
 
 __version__ = "0.1.0"
 __all__ = [
@@ -65,6 +66,7 @@ __all__ = [
     "sensitivity",
     "solve",
     "solve_inverse",
+    "warm_up",
 ]
 
 KnapsackFunction._outlets = Outlets(plot, plot_items, to_csv, to_json, html_table)

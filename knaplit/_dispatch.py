@@ -1,4 +1,4 @@
-# From book/source/dispatch.ipynb (8a6b86b4). Edited? `make untangle`.
+# From book/source/dispatch.ipynb (63db1d50). Edited? `make untangle`.
 """The front door: check the request, run a method, and wrap its points."""
 
 import os
@@ -8,8 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from knaplit._engine.plan import METHODS, compute
-from knaplit._engine.problem import Problem, Staircase
+from knaplit._engine.plan import METHODS
 from knaplit._engine.runtime.limits import COARSER
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.wide.workers import shared
@@ -81,15 +80,6 @@ def _note_refunds(items: Items) -> None:
             "no selection weighs more than 0, so the window is only [0, 0]. To see the "
             f"function below 0, set its lower end (lo=, --from) to {start}"
         )
-
-
-def _points(
-    problem: Problem, lo: int, hi: int, method: str, workers: int,
-    executor: Executor | None, run: Run,
-) -> tuple[Staircase, str]:  # fmt: skip
-    if workers == 1 and executor is None:
-        return compute(problem, lo, hi, method, run)
-    return shared(problem, lo, hi, method, workers, executor, run)
 
 
 def knapsack_function(
@@ -180,7 +170,7 @@ def knapsack_function(
             *["narrow the window"] * (low < high),
             COARSER,
         )
-        find = partial(_points, method=method, workers=workers, executor=executor, run=run)
+        find = partial(shared, method=method, workers=workers, executor=executor, run=run)
         if items._bare and low >= 0:
             reduced = reduce(items, high, run)
             stairs, method = find(reduced.problem, *map(reduced.capacity, (low, high)))

@@ -1,4 +1,4 @@
-# From book/source/moved.ipynb (93b6c329). Edited? `make untangle`.
+# From book/source/moved.ipynb (ebcf84fa). Edited? `make untangle`.
 """Where stored pickles look for classes that have moved."""
 
 import sys
@@ -7,10 +7,11 @@ from typing import Any
 
 from knaplit._engine.bounds import Line
 from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.runtime.run import Counts, Run
+from knaplit._engine.runtime.run import Run
 from knaplit._engine.updates import Screen, Window
 from knaplit._numbers.exact import Column
 from knaplit._rules.rule import Rule
+from knaplit._solution import Counts
 
 
 class Shield(Screen):

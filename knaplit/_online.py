@@ -1,4 +1,4 @@
-# From book/source/online.ipynb (d540f244). Edited? `make untangle`.
+# From book/source/online.ipynb (fbe13eb2). Edited? `make untangle`.
 """A knapsack function that follows items as they come and go."""
 
 import threading
@@ -11,7 +11,7 @@ import numpy as np
 from knaplit._dispatch import check_method, window_of
 from knaplit._engine.paper.nu import ORIGIN
 from knaplit._engine.problem import Problem, Staircase, from_pairs, size_of, staircase_of
-from knaplit._engine.runtime.run import Run, bytes_each, is_large
+from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._engine.updates import Window, arrive, leave
 from knaplit._errors import InputError
 from knaplit._function import KnapsackFunction
@@ -72,7 +72,7 @@ def _begin(state: _State, run: Run) -> None:
     run.limits.remedies = ("narrow the window", "use coarser weights")
     run.admit(len(state.window.problem.weights), bytes_each(state.bulk))
     run.kept += size_of(state.window.stairs, run)
-    run.eager, run.counts = is_large(state.size), Counts(**vars(state.counts))
+    run.counts = Counts(**vars(state.counts))
 
 
 def _refitted(

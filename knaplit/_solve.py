@@ -1,4 +1,4 @@
-# From book/source/solve.ipynb (db33ff74). Edited? `make untangle`.
+# From book/source/solve.ipynb (e3078693). Edited? `make untangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
 import traceback
@@ -161,8 +161,9 @@ def solve_within(items: Items, budget: Number, run: Run) -> Solution:
     try:
         with run:
             reduced = reduce(items, budget, run)
-            solver = Solver(reduced.problem, reduced.capacity(budget), run)
-            return _in_users_terms(reduced, solver.best(), run)
+            top = reduced.capacity(budget)
+            solver = Solver(reduced.problem, top, top, run)
+            return _in_users_terms(reduced, solver.packing(), run)
     except LimitError as error:
         _released(error)
         if not solver or not (in_hand := solver.in_hand()):
@@ -202,8 +203,9 @@ def _lightest(items: Items, units: int, run: Run) -> Solution | None:
             if target > reduced.total_profit:
                 return None
             swapped = Problem(reduced.problem.profits, reduced.problem.weights)
-            solver = Solver(swapped, reduced.total_profit - target, run)
-            return _in_users_terms(reduced, ~solver.best(), run)
+            spare = reduced.total_profit - target
+            solver = Solver(swapped, spare, spare, run)
+            return _in_users_terms(reduced, ~solver.packing(), run)
     except LimitError as error:
         _released(error)
         if solver and (in_hand := solver.in_hand()):

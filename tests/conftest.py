@@ -1,11 +1,16 @@
+import math
 import os
 import warnings
 from concurrent.futures import wait
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
+from knaplit._engine.plan import planned
 from knaplit._engine.runtime import background, run
+
+os.environ.setdefault("KNAPLIT_FINISH_COMPILING", "0")  # No process outlives its test.
 
 
 @pytest.fixture(autouse=True)
@@ -24,19 +29,30 @@ def corpus():
 
 
 @pytest.fixture
-def always_compiled(monkeypatch):
+def force():
+    """Give a function that changes the plan for the rest of the test."""
+    with ExitStack() as stack:
+        yield lambda **changes: stack.enter_context(planned(**changes))
+
+
+@pytest.fixture
+def always_compiled(force):
     """Let even the smallest job wait for the compiler."""
-    monkeypatch.setattr(run._interpreter, "most_items", 0)
+    force(long_job=0, compile_time=-math.inf)
+
+
+@pytest.fixture
+def never_compiled(force, monkeypatch):
+    force(long_job=math.inf, start_compiler=math.inf)
+    monkeypatch.setattr(run, "ready", {})
 
 
 @pytest.fixture(params=["interpreted", "compiled"])
-def engine(request, monkeypatch):
+def engine(request):
     """Run a test once with every kernel interpreted and once with every kernel compiled."""
-    if request.param == "interpreted":
-        monkeypatch.setattr(run, "ready", {})
-        monkeypatch.setattr(run.Run, "_compiles", lambda *_: False)
-    else:
-        request.getfixturevalue("always_compiled")
+    request.getfixturevalue(
+        f"{'never' if request.param == 'interpreted' else 'always'}_compiled"
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("error", RuntimeWarning)  # NumPy's word for an overflow
         yield

@@ -10,6 +10,7 @@ import tracemalloc
 import oracle
 
 import knaplit as kl
+from knaplit._engine.plan import planned
 
 # Ten numbers of these sizes have a total that just fits the engine's int64, or does not.
 SIZES = {
@@ -96,7 +97,8 @@ def assert_within(limit, job):
 
     def attempt():
         try:
-            job(memory_limit=limit)
+            with planned(long_job=0):
+                job(memory_limit=limit)
         except kl.LimitError as error:
             assert "memory limit" in str(error)
             return under_way(error)

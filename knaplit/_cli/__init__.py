@@ -1,4 +1,4 @@
-# From book/source/cli/index.ipynb (b29cd93a). Edited? `make untangle`.
+# From book/source/cli/index.ipynb (25ac6f0c). Edited? `make untangle`.
 """The `knaplit` program: run a command, and turn its ending into an exit status."""
 
 import contextlib
@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from knaplit._cli.arguments import parser
 from knaplit._cli.commands import COMMANDS
-from knaplit._engine.runtime.run import expect_one_job
+from knaplit._engine.runtime.background import hand_over
 from knaplit._errors import InputError, LimitError
 from knaplit._show.listings import printable
 
@@ -57,11 +57,9 @@ def _status(argv: Sequence[str] | None) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line. Given `argv`, it only returns, and never ends the process."""
     log, messages = logging.getLogger("knaplit"), _Messages()
-    if argv is None:
-        expect_one_job()
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            encoding = None if sys.stdout.isatty() else "utf-8"
-            sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    if argv is None and isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     log.addHandler(messages)
     usual, warnings.showwarning = warnings.showwarning, _as_note
     try:
@@ -76,5 +74,6 @@ def main(argv: Sequence[str] | None = None) -> int:
                 sys.stdout.flush()
                 flushed = True
         if not flushed or (status and threading.active_count() > 1):
+            hand_over()
             os._exit(status)
     return status

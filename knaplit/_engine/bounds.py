@@ -1,7 +1,7 @@
-# From book/source/engine/bounds.ipynb (84246e0d). Edited? `make untangle`.
+# From book/source/engine/bounds.ipynb (d47c8270). Edited? `make untangle`.
 """What a state of the sweep can still reach: corners, lines and the count of items."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -76,23 +76,34 @@ class Greedy(NamedTuple):
     profit_sums: Array
 
     def break_item(self, capacity: int) -> int:
-        """Count the items that the greedy packing holds at this capacity."""
+        """Return the first item that the greedy packing leaves out at this capacity."""
         return int(self.weight_sums.searchsorted(capacity, "right")) - 1
 
     def point(self, break_item: int) -> Point:
         """Return the totals of the first `split` items."""
         return int(self.weight_sums[break_item]), int(self.profit_sums[break_item])
 
+    def core(self, capacity: int) -> "Core":
+        """Return the items as a core that grows from the break item."""
+        return Core(self.weights, self.profits, self.break_item(capacity))
+
+    def crossed(self, lo: int, hi: int) -> int:
+        """Count the items that the greedy packing gains from one capacity to another."""
+        return self.break_item(hi) - self.break_item(lo)
+
+    def reach(self, lo: int, items: int) -> int:
+        """Return the capacity at which it has gained so many items, or all that are left."""
+        return self.point(min(self.break_item(lo) + items, len(self.weights)))[0]
+
+    def bound(self, capacity: int) -> int:
+        """Return Dantzig's bound on the profit."""
+        weight, profit, dx, dy = self.tangent(capacity)
+        return profit + (capacity - weight) * dy // dx
+
     def tangent(self, capacity: int) -> Line:
         """Return the line that the Dantzig bound follows at this capacity."""
-        break_item = self.break_item(capacity)
-        if break_item == len(self.weights):
-            return Line(*self.point(break_item), 1, 0)
-        return Line(
-            *self.point(break_item),
-            int(self.weights[break_item]),
-            int(self.profits[break_item]),
-        )
+        core = self.core(capacity)
+        return core.tangent(self.point(core.break_item))
 
 
 def running_total(values: Array, run: Run) -> Array:
@@ -113,7 +124,7 @@ def greedy_of(items: Ranked, run: Run) -> Greedy:
 
 @kernel
 def item_at(break_item: int, turn: int) -> int:
-    """Return the item of this turn: even turns move right of the split, odd ones left."""
+    """Return the item of this turn: even turns move right of the break, odd ones left."""
     return break_item + turn // 2 if turn % 2 == 0 else break_item - 1 - turn // 2
 
 
@@ -201,34 +212,3 @@ def next_useful(core: Core, turn: int, stop: int, guide: Guide) -> int:
             break
         turn += 1
     return turn
-
-
-Plan: TypeAlias = tuple[Guide, int, Point]
-BareGuide: TypeAlias = tuple[int, int, tuple[int, ...], tuple[int, ...], tuple[int, ...]]
-
-
-@kernel
-def bare(guide: Guide) -> BareGuide:
-    """Drop the names: Numba crashes if Ctrl-C comes while it hands back a named tuple."""
-    keep_from, keep_to, adding, removing, useful = guide
-    return keep_from, keep_to, adding[:], removing[:], useful[:]
-
-
-def named(guide: BareGuide) -> Guide:
-    """Give a guide from a kernel its names back."""
-    return Guide(guide[0], guide[1], Line(*guide[2]), Line(*guide[3]), Line(*guide[4]))
-
-
-@kernel
-def plan_round(
-    corner_w: Array, corner_p: Array, core: Core, turns: Point, tangent: Line, keep: Point
-) -> tuple[BareGuide, int, Point]:
-    """Return a guide for a range of turns, with the first useful turn and its move.
-
-    This is one kernel, since to hand a guide to compiled code costs more than these steps.
-    """
-    turn, stop = turns
-    guide = guide_for(corner_w, corner_p, core, turn, tangent, keep)
-    turn = next_useful(core, turn, stop, guide)
-    weight, profit = move_at(core, turn)
-    return bare(guide), turn, (int(weight), int(profit))

@@ -1,80 +1,248 @@
-# From book/source/engine/plan.ipynb (5c5867b6). Edited? `make untangle`.
-"""The methods by name, and the choice among them that `auto` makes."""
+# From book/source/engine/plan.ipynb (c496d7b5). Edited? `make untangle`.
+"""Which path a job takes, and why. No other module holds a threshold for that."""
 
-from collections.abc import Callable
+import logging
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
-from knaplit._engine.bounds import Greedy, greedy_of
-from knaplit._engine.paper.dp import dp
-from knaplit._engine.paper.ds import ds, ds_hs
-from knaplit._engine.paper.mix import mix
-from knaplit._engine.paper.nu import nu
-from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.ranking import bundled, efficiency_order, rank
-from knaplit._engine.runtime.run import SMALL_JOB, Run
-from knaplit._engine.sweep.direct import directly
-from knaplit._engine.sweep.driver import sweep_of, two_lists_ranked
-from knaplit._engine.sweep.lagrangian import settled, sweep_ranked
-from knaplit._engine.sweep.two_words import window_in_words
-from knaplit._engine.wide.blocks import blocks_ranked, gaps_fit
-from knaplit._engine.wide.tiles import tiles_ranked
+import numpy as np
 
-AS_GIVEN: dict[str, Callable[[Problem, int, int, Run], Staircase]] = {
-    "dp": dp,
-    "nu": nu,
-    "ds": ds,
-    "ds-hs": ds_hs,
-    "mix": mix,
-}
-IN_ORDER: dict[str, Callable[[Greedy, int, int, Run], Staircase]] = {
-    "sweep": sweep_ranked,
-    "blocks": blocks_ranked,
-    "tiles": tiles_ranked,
-    "two-lists": two_lists_ranked,
-}
-METHODS = ("auto", *AS_GIVEN, *IN_ORDER)
+from knaplit._numbers.exact import Array, largest
+
+METHODS = "auto", "dp", "nu", "ds", "ds-hs", "mix", "sweep", "blocks", "tiles", "two-lists"
+
+CELLS_PER_STEP = (
+    64  # One step of a merge takes about as long as this many cells of a table.
+)
 
 
-def pick(greedy: Greedy, lo: int, hi: int, run: Run) -> str:
-    """Name the method that should be fastest for this window."""
-    n = len(greedy.weights)
-    wide = 8 * (hi - lo) >= hi
-    table_fits = run.fits(24 * hi)
-    cells = 10**5 if greedy.weights.dtype == object else 4 * 10**6
-    if wide and table_fits and n < SMALL_JOB and n * hi <= cells:
-        return "dp"
-    if greedy.break_item(hi) - greedy.break_item(lo) <= 8:
-        return "sweep"
-    if (
-        wide
-        and table_fits
-        and hi <= 64 * n * n
-        and greedy.weights.dtype != object
-        and gaps_fit(greedy, hi)
+@dataclass(frozen=True)
+class Plan:
+    """The thresholds. They change the work, and never the answer. Work is in merge steps."""
+
+    # Interpreter or compiler
+    start_compiler: float = 0.35  # seconds of interpreting; about what loading Numba costs
+    long_job: float = 0.6  # seconds; a job that has needed so many will need many more
+    seconds_an_item: float = 1e-5  # The interpreter's scans of the items take this long.
+    compile_time: float = 20  # seconds that the compiler may need for one job
+
+    # The method
+    narrow: int = 8  # A window is narrow if it is less than this part of [0, hi].
+    few_crossed: int = 8  # items of the greedy order; one sweep serves a window across them
+    dp_items: int = 500  # With more, or with more cells, the DP repays a sort.
+    dp_cells: int = 4 * 10**6
+    dp_long_cells: int = 10**5  # the same, for cells that hold Python ints
+    cells_an_item: int = 64  # times n; a table with more has mostly cells without a step
+    direct_items: int = 2**14  # With more, the bookkeeping does not show beside the sort.
+    direct_twins: int = 16  # If more than this part of the items repeat, bundles pay.
+    parts_a_worker: int = 16  # Parts differ in difficulty, and no worker should idle.
+
+    # Rounds and tiles
+    opening: int = 60_000  # the most work before we think of cures
+    opening_room: int = 2048  # states; a longer list may do better as a table
+    least_round: int = 12_000  # work that outweighs the return to Python
+    longest_round: int = 2**24  # work between two looks at the clock
+    first_tile: int = 4  # items that the greedy packing gains across it
+    slight_tile: int = 10_000  # work; a tile with no more spends its time on starting
+
+    # The form of the states
+    tables: bool = True
+    two_words: bool = True
+    long_word_list: int = 2**17  # states; beyond, two lists of Python ints are faster
+    much_doubt: int = 2**20  # work that exact losses might have saved
+
+    # Cures for a hard sweep
+    priced_items: int = 2**20  # One relaxation of more would keep us from the clock.
+    priced_bytes: int = 2**24  # A price that needs more states is no good one.
+    priced_sweeps: int = 24  # for one window
+    fewest_free: int = 12  # items that an exact fill pairs; fewer are not worth the set-up
+    most_free: int = 44  # The two lists then hold up to 2**22 states each.
+    long_list: int = 2**13  # states; a shorter list is never joined by a second
+    longer: int = 16  # nor is one that is not so many times as long as the answer
+    long_table: int = 2**20  # cells; two lists of `most_free` items are shorter than that
+    epoch: int = 4096  # the least work between two pairings
+    pairs_a_call: int = 2**16  # and so many more for each 4,096 points of the answer
+    stored_lists: int = 64  # A replay that needs more halves its turns.
+
+    # The sweep over clusters
+    cluster_options: int = 4096  # A cluster with more, unless a simple group, needs CP-SAT.
+    cluster_items: int = 256  # So does one with more items, whose options are slow to list.
+    cluster_room: int = 1024  # states in each list at first
+    cluster_list: int = 2**19  # states; with more, free items need the plain sweep's cures
+
+
+_USUAL = Plan()
+_current = ContextVar("plan", default=_USUAL)
+current = _current.get
+
+
+@contextmanager
+def planned(**changes: Any) -> Iterator[None]:
+    """Let the jobs that start in this block follow other thresholds."""
+    token = _current.set(replace(current(), **changes))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+T = TypeVar("T")
+log = logging.getLogger("knaplit.plan")
+
+
+def _chosen(choice: T, why: str, *facts: object) -> T:
+    log.debug(why, *facts)
+    return choice
+
+
+def patience(
+    plan: Plan, process: float, job: float, waited: float, items: int, left: float
+) -> float | None:
+    """Return how long to wait for machine code, or None to leave the compiler alone.
+
+    The process and the job have spent so many seconds in the interpreter. The job has
+    `waited` so many for the compiler, and has so many `left`.
+    """
+    job += items * plan.seconds_an_item
+    if job >= plan.long_job:
+        return math.inf if left > plan.compile_time else job - waited
+    return job - waited if process >= plan.start_compiler else None
+
+
+def goes_direct(plan: Plan, items: int, lo: int, hi: int, machine: bool) -> bool:
+    """Tell whether to try the job in one call. Its numbers are `machine` words or not."""
+    return machine and items <= plan.direct_items and plan.narrow * (hi - lo) < hi
+
+
+def method_for(
+    plan: Plan, items: int, crossed: int, lo: int, hi: int, machine: bool,
+    fits: Callable[[int], bool], gaps_fit: Callable[[], bool],
+) -> str:  # fmt: skip
+    """Name the method for a window across which the greedy packing gains `crossed` items."""
+    facts = "for [%s, %s], which crosses %s of %s items", lo, hi, crossed, items
+    tabled = plan.narrow * (hi - lo) >= hi and fits(24 * hi)
+    cells = plan.dp_cells if machine else plan.dp_long_cells
+    if tabled and items < plan.dp_items and items * hi <= cells:
+        method, why = "dp", "the whole table is small"
+    elif crossed <= plan.few_crossed:
+        method, why = "sweep", "one tangent serves it"
+    elif tabled and machine and hi <= plan.cells_an_item * items**2 and gaps_fit():
+        method, why = "blocks", "it is wide, and a table's cells are well used"
+    else:
+        method, why = "tiles", "it needs several tangents, and no table suits it"
+    return _chosen(method, f"{method} {facts[0]}: {why}", *facts[1:])
+
+
+def parts_for(plan: Plan, method: str, width: int, workers: int, picked: bool) -> int:
+    """Return the number of parts for so many workers. The method was `picked` or named."""
+    if method in ("dp", "nu", "blocks"):
+        return _chosen(1, "one part: %s starts from zero, so a second repeats it", method)
+    if method == "sweep" and picked:
+        return _chosen(
+            1, "one part: the sweep of a narrow window is no more work than half"
+        )
+    parts = max(1, min(width, workers * (1 if method == "sweep" else plan.parts_a_worker)))
+    return _chosen(parts, "%s parts of %s for %s workers", parts, method, workers)
+
+
+def update_for(matters: bool, mergeable: bool) -> str:
+    """Say how the online function takes in a change: "keep", "merge" or "sweep"."""
+    if not matters:
+        return _chosen("keep", "keep the points: the item's loss exceeds the gap")
+    if mergeable:
+        return _chosen("merge", "merge: the points below the window reach far enough")
+    return _chosen("sweep", "sweep afresh: the points that we hold do not settle it")
+
+
+def round_for(plan: Plan, points: int, rounds: int) -> int:
+    """Return the work of a round: a few times that of its guide, and more as they settle."""
+    return min((plan.least_round + 3 * points) * (1 + rounds // 3), plan.longest_round)
+
+
+def next_tile(plan: Plan, items: int, width: int, spread: int, work: int) -> int:
+    """Return the items across the next tile, given how the states spread in the last."""
+    if spread > 6 * width or work <= plan.slight_tile:
+        return 2 * items
+    return max(items // 2, min(plan.first_tile, 2)) if spread < 3 * width else items
+
+
+def is_dense(plan: Plan, states: int, cells: int, cell_bytes: int = 4) -> bool:
+    """Tell whether a table of so many cells is faster than a list of so many states."""
+    return plan.tables and cells * cell_bytes <= 8 * CELLS_PER_STEP * states
+
+
+def takes_two_words(plan: Plan, total: int) -> bool:
+    """Tell whether a sweep of Python ints with this largest total should use two words."""
+    if plan.two_words and total < 2**124:
+        return _chosen(True, "two words: the totals have %s bits", total.bit_length())
+    return _chosen(False, "Python ints: the totals have %s bits", total.bit_length())
+
+
+def leaves_two_words(
+    plan: Plan, states: int, points: int, work: int, doubtful: int, *,
+    on_a_line: bool, doubling: bool, stuck: bool,
+) -> bool:  # fmt: skip
+    """Tell whether a sweep in two words should start again on Python ints."""
+    if on_a_line:
+        return _chosen(True, "Python ints: the cardinality bound needs exact products")
+    if doubtful > plan.much_doubt + 64 * (work - doubtful):
+        return _chosen(True, "Python ints: floats cannot tell the items' losses apart")
+    if states > plan.longer * points and (
+        stuck or (doubling and states > plan.long_word_list)
     ):
-        return "blocks"
-    return "tiles"
+        return _chosen(True, "Python ints: a list of %s states needs a second", states)
+    return False
 
 
-def compute(
-    problem: Problem, lo: int, hi: int, method: str, run: Run
-) -> tuple[Staircase, str]:
-    """Run a method, or the one that `auto` picks. Return the points and its name."""
-    if method in AS_GIVEN:
-        return AS_GIVEN[method](problem, lo, hi, run), method
-    order = efficiency_order(problem, run)
-    narrow = method == "auto" and 8 * (hi - lo) < hi
-    played = directly(problem, order, lo, hi, run) if narrow else None
-    if played and played.over:
-        return played.states.window(lo, hi).copy(), "sweep"
-    items = rank(problem, run, order)
-    bundles = bundled(items, run)
-    greedy = greedy_of(bundles.items if bundles else items, run)
-    if played and not bundles:
-        return settled(sweep_of(greedy, lo, hi, run), played), "sweep"
-    method = pick(greedy, lo, hi, run) if method == "auto" else method
-    if method == "dp":
-        return dp(problem, lo, hi, run), method
-    long = method in ("sweep", "tiles") and greedy.weights.dtype == object
-    if long and (stairs := window_in_words(greedy, lo, hi, run)):
-        return stairs, method
-    return IN_ORDER[method](greedy, lo, hi, run), method
+def tries_a_price(
+    plan: Plan, weights: Array, profits: Array, last: int, total: int
+) -> bool:
+    """Tell at a glance whether the count may keep the gap open at the break item `last`."""
+    if not 0 < last < len(weights) <= plan.priced_items or total >= 2**400:
+        return False  # The count cannot vary, or floats cannot hold the relaxation.
+    light, poorest = (
+        np.sort(weights[last : last + 64])[:2],
+        profits[profits[:last].argmin()],
+    )
+    more_fit = len(light) == 2 and light[0] + light[1] <= largest(weights[:last])
+    if more_fit and largest(profits[last:]) - poorest > profits[last]:
+        return False  # More items would fit, and fewer would do.
+    return _chosen(True, "a price on each item: the count may be what keeps the gap open")
+
+
+def tries_a_fill(plan: Plan, crossed: int, width: int, heaviest: int) -> bool:
+    """Tell whether items on a line should look for exact fills of this window."""
+    if crossed > plan.few_crossed or 32 * width > heaviest:
+        return False  # A table serves so wide a window better.
+    return _chosen(True, "exact fills: the items lie on a line, and the window is narrow")
+
+
+def table_hands_over(plan: Plan, items: int, total: int, cells: int, width: int) -> bool:
+    """Tell whether two lists should replace a table, for items on a line."""
+    few = items <= plan.most_free + 4 and total >= 32 * plan.long_table
+    if few and cells >= max(plan.long_table, 64 * width):
+        return _chosen(True, "two lists: %s items fill %s cells of a table", items, cells)
+    return False
+
+
+def budget_for_two_lists(
+    plan: Plan, states: int, points: int, work: int, tried: int, *,
+    single: bool, on_a_line: bool, stuck: bool,
+) -> float:  # fmt: skip
+    """Return the work that two lists may try in place of a list that is no table's.
+
+    The window is a `single` capacity or not. The last trial was with `tried` states.
+    """
+    if states < max(plan.long_list, plan.longer * points):
+        return 0
+    if stuck or (single and on_a_line):
+        why = "the memory allows no more" if stuck else "few of them dominate others"
+        return _chosen(math.inf, "two lists for good: %s states, and %s", states, why)
+    if states < max(4 * plan.long_list, 16 * tried):
+        return 0
+    share = 8 if single or on_a_line else 1  # A window may have very many pairs to look at.
+    return _chosen(share * work, "two lists on trial: %s states", states)

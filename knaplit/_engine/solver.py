@@ -1,73 +1,136 @@
-# From book/source/engine/solver.ipynb (3c4086ac). Edited? `make untangle`.
-"""One capacity: the best packing, or the best in hand when a limit stops the search."""
+# From book/source/engine/solver.ipynb (107f9575). Edited? `make untangle`.
+"""One job from its items to its answer: a window's points, or a capacity's packing."""
 
 import contextlib
 import time
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
-from knaplit._engine.bounds import greedy_of
-from knaplit._engine.problem import Problem
-from knaplit._engine.ranking import bundled, efficiency_order, rank
+from knaplit._engine.bounds import Greedy, greedy_of
+from knaplit._engine.paper.dp import dp
+from knaplit._engine.paper.ds import ds, ds_hs
+from knaplit._engine.paper.mix import mix
+from knaplit._engine.paper.nu import nu
+from knaplit._engine.plan import log, method_for
+from knaplit._engine.problem import Problem, Staircase
+from knaplit._engine.ranking import Bundles, Ranked, bundled, efficiency_order, rank
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.sweep.direct import directly
-from knaplit._engine.sweep.driver import Sweep, sweep_of
+from knaplit._engine.sweep.driver import Opening, Sweep, Sweeper
 from knaplit._engine.sweep.lagrangian import settled
 from knaplit._engine.sweep.retrace import items_of
-from knaplit._engine.sweep.two_words import packing_in_words
+from knaplit._engine.wide.blocks import blocks_ranked, gaps_fit
+from knaplit._engine.wide.tiles import in_tiles
 from knaplit._errors import LimitError
 from knaplit._numbers.exact import Array
 
 GRACE = 0.4  # seconds that retracing may take after a limit
+PAPER: dict[str, Callable[[Problem, int, int, Run], Staircase]] = {
+    "dp": dp, "nu": nu, "ds": ds, "ds-hs": ds_hs, "mix": mix,
+}  # fmt: skip
 
 
 class Solver:
-    """The search for D(capacity) and its items, for a capacity up to the total weight."""
+    """The work on a window up to the total weight. Each step is done when it is first needed."""
 
-    def __init__(self, problem: Problem, capacity: int, run: Run) -> None:
-        self.problem, self.capacity, self.run = problem, capacity, run
-        self.order: Array | None = None
-        self.sweep: Sweep | None = None
+    def __init__(
+        self, problem: Problem, lo: int, hi: int, run: Run, order: Array | None = None
+    ) -> None:
+        self.problem, self.lo, self.hi, self.run = problem, lo, hi, run
+        self._order = order  # by falling efficiency, once it is known
+
+    def order(self) -> Array:
+        """Return the places of the items by falling efficiency."""
+        if self._order is None:
+            self._order = efficiency_order(self.problem, self.run)
+        return self._order
+
+    @cached_property
+    def _bundled(self) -> tuple[Array, Greedy, Bundles | None]:
+        items: Ranked = rank(self.problem, self.run, self.order())
+        bundles = bundled(items, self.run)
+        items = bundles.items if bundles else items
+        return items.order, greedy_of(items, self.run), bundles
+
+    @property
+    def greedy(self) -> Greedy:
+        """The ranked items, with equal ones in bundles."""
+        return self._bundled[1]
+
+    @cached_property
+    def sweep(self) -> Sweep:
+        """The sweep of the whole window."""
+        return Sweep(Sweeper(self.greedy, self.run), self.lo, self.hi)
+
+    def _directly(self, packed: Array) -> tuple[Opening | None, bool]:
+        opening, done = directly(
+            self.problem, self.order(), self.lo, self.hi, self.run, packed
+        )
+        if opening:
+            log.debug(
+                "sweep: a small job, whose opening %s it", "ends" if done else "starts"
+            )
+        return opening if done or not self._bundled[2] else None, done
+
+    def method(self) -> str:
+        """Name the method that the plan has for this window."""
+        run, greedy, lo, hi = self.run, self.greedy, self.lo, self.hi
+        facts = len(greedy.weights), greedy.crossed(lo, hi), lo, hi
+        machine = not greedy.weights.dtype.hasobject
+        return method_for(
+            run.plan, *facts, machine, run.fits, partial(gaps_fit, greedy, hi)
+        )
+
+    def _tile(self, lo: int, hi: int) -> tuple[Staircase, int]:
+        sweep = Sweep(self.sweep.sweeper, lo, hi)
+        return sweep.open().finish(), sweep.spread
+
+    def points(self, method: str = "auto") -> tuple[Staircase, str]:
+        """Run a method, or the one that the plan picks. Return the points and its name."""
+        lo, hi, run, opening = self.lo, self.hi, self.run, None
+        if method == "auto":
+            opening, done = self._directly(np.empty(0, bool))
+            if opening and done:
+                return opening.states.window(lo, hi).copy(), "sweep"
+            method = "sweep" if opening else self.method()
+        if method in PAPER:
+            stairs = PAPER[method](self.problem, lo, hi, run)
+        elif method == "sweep":
+            stairs = settled(self.sweep.open(opening))
+        elif method == "two-lists":
+            stairs = self.sweep.finish_in_two_lists()
+        elif method == "blocks":
+            stairs = blocks_ranked(self.greedy, lo, hi, run)
+        else:
+            stairs = in_tiles(self.greedy, lo, hi, run, self._tile)
+        return stairs, method
 
     def _in_problem(self, ranked: Array) -> Array:
         """Turn a mask of the ranked bundles into one of the problem's items."""
-        chosen, packed = (
-            self.places[ranked],
-            np.zeros(len(self.problem.weights), dtype=bool),
+        (places, _, bundles), packed = (
+            self._bundled,
+            np.zeros(len(self.problem.weights), bool),
         )
-        packed[self.bundles.untie(chosen) if self.bundles else chosen] = True
+        packed[bundles.untie(places[ranked]) if bundles else places[ranked]] = True
         return packed
 
-    def best(self) -> Array:
-        """Return a mask of the items of a packing whose totals are D(capacity)."""
-        problem, capacity, run = self.problem, self.capacity, self.run
-        self.order = order = efficiency_order(problem, run)
-        packed = np.empty(len(order), dtype=bool)
-        played = directly(problem, order, capacity, capacity, run, packed)
-        if played and played.over:
+    def packing(self) -> Array:
+        """Return a mask of the items of a packing whose totals are D(hi), where lo = hi."""
+        packed = np.empty(len(self.problem.weights), dtype=bool)
+        opening, done = self._directly(packed)
+        if done:
             return packed
-        sweep = self._prepare()
-        long = problem.weights.dtype == object
-        if long and (found := packing_in_words(self.greedy, capacity, run)) is not None:
-            return self._in_problem(found)
-        settled(sweep, None if self.bundles else played)
-        return self._in_problem(items_of(sweep.incumbent.leads[-1], len(self.places), run))
-
-    def _prepare(self) -> Sweep:
-        """Rank and bundle the items, and set up their sweep."""
-        problem, run = self.problem, self.run
-        items = rank(problem, run, self.order)
-        self.bundles = bundled(items, run)
-        items = self.bundles.items if self.bundles else items
-        self.places, self.greedy = items.order, greedy_of(items, run)
-        self.sweep = sweep_of(self.greedy, self.capacity, self.capacity, run)
-        return self.sweep
+        settled(self.sweep.open(opening))
+        lead = self.sweep.incumbent.leads[-1]
+        return self._in_problem(items_of(lead, len(self.greedy.weights), self.run))
 
     def _topped_up(self, packed: Array) -> Array:
         """Add the most efficient items that still fit, up to a few."""
         weights = self.greedy.weights
-        room = self.capacity - int(weights[packed].sum())
+        room = self.hi - int(weights[packed].sum())
         for _ in range(min(64, 2**21 // max(len(weights), 1))):
             fitting = ((weights <= room) & ~packed).nonzero()[0]
             if not len(fitting):
@@ -77,20 +140,18 @@ class Solver:
 
     def in_hand(self) -> tuple[Array, int] | None:
         """Return a good packing that fits and a bound on the best profit, once we have sorted."""
-        run, sweep, limits = self.run, self.sweep, self.run.limits
+        run, limits, sweep, found = self.run, self.run.limits, None, []
         run.limits = replace(limits, deadline=max(limits.deadline, time.time() + GRACE))
-        found = []
         with contextlib.suppress(LimitError, MemoryError):
-            if sweep is None and self.order is not None:
-                sweep = self._prepare()
-            for lead in sweep.incumbent.leads if sweep else []:
-                found = [items_of(lead, len(self.greedy.weights), run)]
+            if self._order is not None:
+                sweep = self.sweep
+                vars(sweep).pop("states", None)  # The replay needs their memory.
+                for lead in sweep.incumbent.leads:
+                    found = [items_of(lead, len(self.greedy.weights), run)]
         run.limits = limits
         if sweep is None:
             return None
-        found.append(np.arange(len(self.greedy.weights)) < sweep.break_item)
-        packed = max(
-            map(self._topped_up, found), key=lambda x: self.greedy.profits[x].sum()
-        )
-        weight, profit, dx, dy = sweep.tangent
-        return self._in_problem(packed), profit + (self.capacity - weight) * dy // dx
+        greedy = self.greedy
+        found.append(np.arange(len(greedy.weights)) < sweep.core.break_item)
+        packed = max(map(self._topped_up, found), key=lambda x: greedy.profits[x].sum())
+        return self._in_problem(packed), greedy.bound(self.hi)

@@ -1,4 +1,4 @@
-# From book/source/engine/updates.ipynb (25259244). Edited? `make untangle`.
+# From book/source/engine/updates.ipynb (35d74147). Edited? `make untangle`.
 """Keep a window's points right while items arrive and leave."""
 
 from typing import NamedTuple
@@ -9,13 +9,11 @@ from knaplit._engine.bounds import Line, corners_of, lowest_line, on_or_above
 from knaplit._engine.paper.ds import ds_hs
 from knaplit._engine.paper.mix import mix_step
 from knaplit._engine.paper.nu import ORIGIN, merge, nu, nu_step, shift
-from knaplit._engine.plan import IN_ORDER, pick
+from knaplit._engine.plan import update_for
 from knaplit._engine.problem import Point, Problem, Staircase, size_of
-from knaplit._engine.ranking import Ranked
 from knaplit._engine.runtime.compiler import kernel, products_ordered
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.driver import tied_up
-from knaplit._engine.wide.tiles import tiles_ranked
+from knaplit._engine.solver import Solver
 from knaplit._numbers.exact import Array
 
 
@@ -83,10 +81,10 @@ def _inserted(values: Array, place: int, value: int) -> Array:
 
 def _swept(problem: Problem, lo: int, hi: int, run: Run) -> Window:
     """Find the points afresh, with a reserve below the window, and measure the gaps."""
-    greedy = tied_up(Ranked(*problem, np.arange(len(problem.weights))), run)
-    floor = max(2 * lo - hi, 0)
-    low, high = (min(end, int(greedy.weight_sums[-1])) for end in (floor, hi))
-    found = IN_ORDER.get(pick(greedy, low, high, run), tiles_ranked)(greedy, low, high, run)
+    floor, total = max(2 * lo - hi, 0), int(problem.weights.sum())
+    low, high = min(floor, total), min(hi, total)
+    solver = Solver(problem, low, high, run, np.arange(len(problem.weights)))
+    (found, _), greedy = solver.points(solver.method()), solver.greedy
     stairs = Staircase(
         *(values.astype(problem.weights.dtype, copy=False) for values in found)
     )
@@ -122,23 +120,27 @@ def arrive(old: Window, item: Point, method: str, run: Run) -> Window:
         return Window(problem, lo, hi, 0, nu_step(stairs, item, hi, run))
     if method == "mix":
         return Window(problem, lo, hi, lo, mix_step(earlier, stairs, item, lo, hi, run))
-    if screen and not on_or_above(screen.arriving, *item):
-        return Window(problem, lo, hi, floor, stairs, screen)
-    floor = floor + item[0] if floor else 0
-    if screen and floor <= lo:
-        return _merged(old, screen.tangent, problem, item, floor, run)
+    raised = floor + item[0] if floor else 0
+    way = update_for(
+        not screen or on_or_above(screen.arriving, *item), bool(screen) and raised <= lo
+    )
+    if way == "keep":
+        return Window(problem, *old[1:])
+    if screen and way == "merge":
+        return _merged(old, screen.tangent, problem, item, raised, run)
     return _swept(problem, lo, hi, run)
 
 
 def leave(old: Window, item: Point, method: str, run: Run) -> Window:
     """Return the window after an item has left."""
-    earlier, lo, hi, floor, stairs, screen = old
+    earlier, lo, hi, _, _, screen = old
     place = int(np.argmax((earlier.weights == item[0]) & (earlier.profits == item[1])))
     problem = Problem(*(np.delete(values, place) for values in earlier))
     if method == "nu":
         return Window(problem, lo, hi, 0, nu(problem, 0, hi, run))
     if method == "mix":
         return Window(problem, lo, hi, lo, ds_hs(problem, lo, hi, run))
-    if screen and not on_or_above(screen.leaving, *item):
-        return Window(problem, lo, hi, floor, stairs, screen)
+    matters = not screen or on_or_above(screen.leaving, *item)
+    if update_for(matters, mergeable=False) == "keep":
+        return Window(problem, *old[1:])
     return _swept(problem, lo, hi, run)

@@ -1,4 +1,4 @@
-# From book/source/rules/clusters.ipynb (d60e6dea). Edited? `make untangle`.
+# From book/source/rules/clusters.ipynb (c16ac57b). Edited? `make untangle`.
 """Split the rows into clusters, and list the options of each."""
 
 from collections.abc import Iterator
@@ -8,7 +8,6 @@ from knaplit._engine.runtime.run import Run
 from knaplit._rules.rows import Row
 
 Option: TypeAlias = tuple[tuple[int, int], ...]  # items, each with its number of copies
-MOST_OPTIONS, MOST_ITEMS = 4096, 256  # of a cluster that is no simple group
 
 
 class Cluster(NamedTuple):
@@ -78,7 +77,7 @@ def _extended(
                 else:
                     fewest = max(fewest, upper[i] - slacks[place] // -amount)
             ranges.append(range(fewest, most + 1))
-        if (count := sum(map(len, ranges))) > MOST_OPTIONS:
+        if (count := sum(map(len, ranges))) > run.plan.cluster_options:
             return None
         each = 300 + 8 * len(cluster.items) + 8 * len(cluster.rows) + 32 * len(uses[i])
         with run.holding():
@@ -106,6 +105,6 @@ def options_of(
     """List every way to obey a cluster's rows, or return None if there are too many."""
     if (options := _group_options(cluster, lower, upper)) is not None:
         return options
-    if len(cluster.items) > MOST_ITEMS or any(map(spans_all, cluster.rows)):
+    if len(cluster.items) > run.plan.cluster_items or any(map(spans_all, cluster.rows)):
         return None
     return _extended(cluster, lower, upper, run)

@@ -1,4 +1,4 @@
-# From book/source/rules/cpsat.ipynb (01e11730). Edited? `make untangle`.
+# From book/source/rules/cpsat.ipynb (5e04cc9d). Edited? `make untangle`.
 """One proven optimum from OR-Tools' CP-SAT, under a run's limits."""
 
 import contextlib
@@ -138,10 +138,8 @@ class Program:
                 if solver.response_proto.solution:
                     self.in_hand = self._checked(solver)
             raise
-        self.run.overhead += int(solver.response_proto.deterministic_time * STEPS_A_SECOND)
-        if verdict == self.library.INFEASIBLE:
-            return None
-        if verdict != self.library.OPTIMAL:
+        if verdict not in (self.library.OPTIMAL, self.library.INFEASIBLE):
             name = solver.status_name(verdict)
             raise LimitError(f"CP-SAT ended without a proof ({name}). {ADVICE}")
-        return self._checked(solver)
+        self.run.overhead += int(solver.response_proto.deterministic_time * STEPS_A_SECOND)
+        return self._checked(solver) if verdict == self.library.OPTIMAL else None

@@ -1,4 +1,4 @@
-# From book/source/rules/domains.ipynb (e777dd86). Edited? `make untangle`.
+# From book/source/rules/domains.ipynb (ac339f8f). Edited? `make untangle`.
 """Free items and lists of options, restated for our own engine."""
 
 from dataclasses import dataclass, replace
@@ -56,9 +56,7 @@ class MultipleChoice(NamedTuple):
 
     def bound(self, capacity: int) -> int:
         """Return the bound that the hulls put on the profit. Something must fit."""
-        room = self.inside(capacity)
-        weight, profit, dx, dy = self.hulls.greedy.tangent(room)
-        return self.origin[1] + profit + (room - weight) * dy // dx
+        return self.origin[1] + self.hulls.greedy.bound(self.inside(capacity))
 
     def picks(self, base: Array, rows: Array, options: Array) -> Picks:
         """Describe the picks in which these options replace those of `base`."""

@@ -1,4 +1,4 @@
-# From book/source/rules/sweep_search.ipynb (4e791173). Edited? `make untangle`.
+# From book/source/rules/sweep_search.ipynb (5f863cd7). Edited? `make untangle`.
 """Search a menu with our own engine."""
 
 import math
@@ -12,8 +12,8 @@ from knaplit._engine.multiple_choice.driver import ChoiceSweep, sweep_over, tile
 from knaplit._engine.multiple_choice.hulls import nu_over
 from knaplit._engine.paper.ds import walk_down
 from knaplit._engine.problem import Point, Problem, Staircase, rescaled
+from knaplit._engine.runtime.limits import if_it_fits
 from knaplit._engine.solver import Solver
-from knaplit._engine.sweep.driver import if_it_fits
 from knaplit._errors import LimitError
 from knaplit._numbers.exact import Array
 from knaplit._reduce import Reduced, reduce
@@ -21,7 +21,6 @@ from knaplit._rules.domains import Domains
 from knaplit._rules.picks import Picks, alone
 
 Method: TypeAlias = Callable[[Problem, int, int], tuple[Staircase, str]]
-LONGEST = 2**19  # states, and 16 more for each capacity that is asked for
 
 
 class Tile(NamedTuple):
@@ -51,9 +50,10 @@ class SweepSearch:
         if (room := capacity - weight) < 0:
             return None
         reduced = reduce(items, room, self.run)
-        solver = Solver(reduced.problem, reduced.capacity(room), self.run)
+        top = reduced.capacity(room)
+        solver = Solver(reduced.problem, top, top, self.run)
         try:
-            return self._moved(reduced, solver.best())
+            return self._moved(reduced, solver.packing())
         except LimitError:
             if found := solver.in_hand():
                 bound = profit + reduced.profit_factor * found[1]
@@ -117,7 +117,11 @@ class SweepSearch:
         else:
             stairs = sweep_over(hulls, lo, hi, run)
             if method == "auto":
-                method = "sweep" if hulls.reach(lo) >= hi else "tiles"
+                method = (
+                    "sweep"
+                    if hulls.greedy.reach(lo, run.plan.first_tile) >= hi
+                    else "tiles"
+                )
         return rescaled(stairs, (1, 1), multiple_choice.origin, run), method
 
     def _tile(self, which: slice, rooms: Array) -> Tile | None:
@@ -125,7 +129,9 @@ class SweepSearch:
         sweep = ChoiceSweep(
             multiple_choice.hulls, int(rooms[0]), int(rooms[-1]), self.run, with_items=True
         )
-        if not sweep.finish(math.inf if tied else LONGEST + 16 * len(rooms)):
+        if not sweep.finish(
+            math.inf if tied else self.run.plan.cluster_list + 16 * len(rooms)
+        ):
             return None
         weights, profits = sweep.states()
         places = weights.searchsorted(rooms, "right") - 1
@@ -148,7 +154,7 @@ class SweepSearch:
         rooms = np.full(count - first, most - least, self.model.weights.dtype)
         below = int(np.count_nonzero(capacities < most))
         rooms[: below - first] = capacities[first:below].astype(rooms.dtype) - least
-        for part in tiles_of(multiple_choice.hulls, rooms):
+        for part in tiles_of(multiple_choice.hulls, rooms, run):
             which = slice(first + part.start, first + part.stop)
             with run.part(which.start, which.stop, count):
                 tile = if_it_fits(partial(self._tile, which, rooms[part]))

@@ -1,10 +1,11 @@
-# From book/source/teaching/checks.ipynb (3d3de097). Edited? `make untangle`.
+# From book/source/teaching/checks.ipynb (8cf822dd). Edited? `make untangle`.
 """What the chapters measure and check their code with."""
 
 import linecache
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from types import CodeType, FrameType
 from typing import Any
 
@@ -92,7 +93,7 @@ def check_engine(
 
     def on_lists(items: list[Point], lo: int, hi: int) -> list[Point]:
         run = Run(progress=False) if compiled else Interpreted()
-        run.eager = compiled
+        run.plan = replace(run.plan, long_job=0)
         return method(from_pairs(items), lo, hi, run).points()
 
     return check(on_lists, cases)

@@ -12,12 +12,7 @@ import pytest
 from probes import under_way
 
 import knaplit as kl
-from knaplit._engine import plan as auto
-from knaplit._engine import solver
 from knaplit._engine.runtime import run
-from knaplit._engine.sweep import direct
-from knaplit._engine.sweep import driver as sweep
-from knaplit._engine.sweep import lagrangian as pricing
 
 
 @pytest.fixture
@@ -43,22 +38,15 @@ def spy(monkeypatch):
 
 
 @pytest.fixture
-def no_opening(monkeypatch):
-    """Shut the short ways that would finish a small job.
-
-    Never patch a constant that a kernel reads, such as `direct.OPENING`: the compiler would
-    freeze it, and keep it in the cache.
-    """
-    monkeypatch.setattr(direct, "FEW", -1)
-    monkeypatch.setattr(sweep, "OPENING", 0)
-    monkeypatch.setattr(auto, "window_in_words", lambda *_: None)
-    monkeypatch.setattr(solver, "packing_in_words", lambda *_: None)
+def no_opening(force):
+    """Shut the short ways that would finish a small job."""
+    force(direct_items=-1, opening=0, two_words=False)
 
 
 @pytest.fixture
-def bare_sweep(monkeypatch, no_opening):
+def bare_sweep(force, no_opening):
     """Leave out pricing too."""
-    monkeypatch.setattr(pricing, "may_pay", lambda _: False)
+    force(priced_items=0)
 
 
 @pytest.fixture
@@ -87,11 +75,11 @@ def ctrl_c(monkeypatch):
 
 
 @pytest.fixture
-def slow_clock(monkeypatch):
+def slow_clock(monkeypatch, never_compiled):
     """Replace the time of day by one that moves with the work done, on any machine alike.
 
     It is the clock of a slow machine. A line of the package takes 2 microseconds, and a
-    sort of Python integers takes one for each comparison.
+    sort of Python integers takes one for each comparison. Nothing is compiled.
     """
     clock = SimpleNamespace(now=0.0, looks=[])
     package = str(Path(kl.__file__).parent)
@@ -124,8 +112,6 @@ def slow_clock(monkeypatch):
             sys.setprofile(before[1])
 
     monkeypatch.setattr(time, "time", look)
-    monkeypatch.setattr(run, "ready", {})  # Machine code has no lines to count.
-    monkeypatch.setattr(run.Run, "_compiles", lambda *_: False)
     return running
 
 

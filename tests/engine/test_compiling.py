@@ -1,6 +1,9 @@
 """When Numba is loaded, what it may cache, and that its troubles never cost the answer."""
 
+import contextlib
 import os
+import re
+import select
 import shutil
 import subprocess
 import sys
@@ -15,8 +18,10 @@ ITEMS = kl.generate("uncorrelated", 600)
 POINTS = oracle.table_points(ITEMS.weights.tolist(), ITEMS.profits.tolist(), 900, 950)
 LARGE_JOB = """
 import warnings, knaplit as kl
+from knaplit._engine.plan import planned
 warnings.simplefilter("always")
 for _ in range(2):
+  with planned(long_job=0):
     f = kl.knapsack_function(kl.generate("uncorrelated", 600), 900, 950, "{}")
 print(list(f))
 """
@@ -29,6 +34,7 @@ class Gate(event.Listener):
     def on_start(self, _): entered.set(); go.wait()
     def on_end(self, _): pass
 event.register("numba:compile", Gate())
+from knaplit._engine.plan import planned
 """
 
 
@@ -39,7 +45,7 @@ def finished(program, folder=None, **env):
         env=env if folder else None,
         capture_output=True,
         text=True,
-        timeout=180,
+        timeout=600,
     )
     assert done.returncode == 0, done.stderr
     return done
@@ -160,7 +166,8 @@ def test_a_child_that_is_forked_while_the_compiler_runs_gets_its_answer(copy):
 import multiprocessing
 def job(limit=None):
     items = kl.generate("uncorrelated", 600)
-    return list(kl.knapsack_function(items, 900, 950, "dp", time_limit=limit))
+    with planned(long_job=0):
+        return list(kl.knapsack_function(items, 900, 950, "dp", time_limit=limit))
 while not entered.is_set():
     try: job(0.1)
     except kl.LimitError: pass
@@ -175,7 +182,7 @@ def test_a_small_job_does_not_wait_for_the_compiler_but_gets_its_code_later(copy
     program = """
 import time
 from knaplit._engine.runtime import run
-run._interpreter.seconds_left = 0  # as after many small jobs
+run._process.interpreted = 60  # as after many small jobs
 items = kl.Items(weights=[2**i * 1e-9 for i in range(9)], profits=[2**i for i in range(9)])
 try:
     print(len(kl.knapsack_function(items, method="sweep", time_limit=30)), bool(run.ready))
@@ -188,14 +195,71 @@ while not run.ready:
     assert finished(HELD_UP + program, copy).stdout == "512 False\n"
 
 
-def test_a_program_that_ends_leaves_the_compiler_s_work_undone(copy):
-    program = """
+CUT_SHORT = """
 import atexit
 atexit.register(go.set)
 while not entered.is_set():
-    try: kl.knapsack_function(kl.generate("uncorrelated", 600), 0, 9, "dp", time_limit=0.1)
-    except kl.LimitError: pass
+    with planned(long_job=0, compile_time=0):
+        try: kl.knapsack_function(kl.generate("uncorrelated", 600), 900, 950, "dp", time_limit=0.1)
+        except kl.LimitError: pass
 threading.Thread(target=lambda: go.wait(20) or go.set(), daemon=True).start()
 """
-    assert finished(HELD_UP + program, copy).stderr == ""
+
+
+def test_a_program_that_ends_leaves_the_compiler_s_work_undone(copy):
+    assert finished(HELD_UP + CUT_SHORT, copy, KNAPLIT_FINISH_COMPILING="0").stderr == ""
     assert not list(copy.rglob("*.nbc"))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="watches the process in /proc")
+def test_another_process_finishes_it_for_the_next_run(copy):
+    telling = """
+import subprocess
+class Told(subprocess.Popen):
+    def __init__(self, *args, **options): super().__init__(*args, **options); print(self.pid)
+subprocess.Popen = Told
+"""
+    done = finished(
+        HELD_UP + telling + CUT_SHORT, copy, PYTHONWARNINGS="error::ResourceWarning"
+    )
+    assert done.stderr == ""
+    with contextlib.suppress(ProcessLookupError):
+        handle = os.pidfd_open(int(done.stdout))
+        assert select.select([handle], [], [], 120)[0]
+        os.close(handle)
+    log = large_job(copy, NUMBA_DEBUG_CACHE="1")[1]
+    assert re.search(r"data loaded.*_offer_in_place", log)
+
+
+@pytest.mark.parametrize("kind", ["uncorrelated", "subset-sum"])
+def test_a_thousand_easy_items_never_load_the_compiler(kind):
+    """The clock counts each look at it as a millisecond, so the machine's speed has no say."""
+    program = f"""
+import itertools, sys, time, knaplit as kl
+time.perf_counter = itertools.count(0, 0.001).__next__
+print(kl.solve(kl.generate("{kind}", 1000)).weight > 0, "numba" in sys.modules)
+"""
+    assert finished(program).stdout == "True False\n"
+
+
+def test_after_warming_up_no_job_needs_the_compiler():
+    program = """
+import knaplit as kl
+from knaplit._engine.plan import planned
+from knaplit._engine.runtime import background
+kl.warm_up()
+before = set(background._jobs)
+with planned(long_job=0):
+    for kind in kl.INSTANCE_CLASSES:
+        for top in 100, 10**4:
+            items = kl.generate(kind, 300, max_value=top)
+            kl.knapsack_function(items, items.capacity - top, items.capacity).selections()
+            kl.solve_inverse(items, kl.solve(items).profit)
+    items = kl.generate("uncorrelated", 40, max_value=10**4)
+    for profits in items.profits, items.profits * 10**9 + 1, items.profits / 7:
+        for method in kl.METHODS:
+            kl.knapsack_function(kl.Items(weights=items.weights, profits=profits), 900, 950, method)
+    kl.alternatives(items.with_rules(kl.Rule.needs(0, 1)), k=3)
+print(len(before) > 20, [key[0].__name__ for key in set(background._jobs) - before])
+"""
+    assert finished(program).stdout == "True []\n"

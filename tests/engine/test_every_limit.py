@@ -56,13 +56,10 @@ def near(items, **limits):
 
 @cache
 def function_of(kind):
-    if kind not in ("count", "limit"):
-        return near(items_with(kind))
-    f = near(
-        items_with("bare")
-    )  # CP-SAT would take minutes. No call gets as far as to see.
-    f._items = items_with(kind)
-    return f
+    items = items_with(kind)
+    if kind in ("count", "limit"):  # Each point takes a solve of CP-SAT.
+        return kl.knapsack_function(items, items.capacity, items.capacity)
+    return near(items)
 
 
 @cache
@@ -160,7 +157,7 @@ def excess(job, monkeypatch):
 
 
 @pytest.mark.parametrize(("call", "kind"), JOBS)
-def test_memory_is_announced_before_it_is_taken(job, monkeypatch):
+def test_memory_is_announced_before_it_is_taken(always_compiled, job, monkeypatch):
     assert 0 < excess(partial(job, memory_limit="2GB"), monkeypatch) < 1.25
 
 

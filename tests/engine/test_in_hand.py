@@ -12,10 +12,6 @@ import pytest
 from probes import SIZES, made_up, totals_of, under_way
 
 import knaplit as kl
-from knaplit._engine.sweep import driver as sweep
-from knaplit._engine.sweep import exact_fills as aim
-from knaplit._engine.sweep import retrace
-from knaplit._engine.sweep import two_lists as pairs
 
 
 def made(kind, top, n=10):
@@ -28,7 +24,7 @@ ITEMS = {
     **{f"sums, {name}": made("subset sum", top) for name, top in SIZES.items()},
     "priced": made("almost strong", 10**4),
     "rewarded": made("inverse almost strong", 10**30),
-    "aimed": kl.Items(weights=range(500, 516), profits=range(550, 566)),
+    "filled": kl.Items(weights=range(500, 516), profits=range(550, 566)),
     "decimals": kl.Items(weights=CENTS, profits=[c / 8 + 1 for c in CENTS]),
     "floats": kl.Items(
         weights=[0.5, 1.25, 2.1, 3.3, 0.7], profits=[1.5, 2.2, 3.1, 4.9, 1e-3]
@@ -86,13 +82,9 @@ def stops(job, limits):
 
 
 @pytest.fixture
-def long_way(monkeypatch, no_opening):
-    """Send small jobs through two lists, aiming and halving."""
-    for name, value in {"LONG_LIST": 4, "LONGER": 0, "LONGEST_ROUND": 1}.items():
-        monkeypatch.setattr(sweep, name, value)
-    monkeypatch.setattr(pairs, "EPOCH", 1)
-    monkeypatch.setattr(aim, "FEWEST_FREE", 4)
-    monkeypatch.setattr(retrace, "LEVELS", 4)
+def long_way(force, no_opening):
+    """Send small jobs through two lists, exact fills and halving."""
+    force(long_list=4, longer=0, longest_round=1, epoch=1, fewest_free=4, stored_lists=4)
 
 
 def stopped_at_each_look(monkeypatch, job, tick):
@@ -124,7 +116,7 @@ def test_at_any_time_on_the_short_way(always_compiled, monkeypatch, name):
 
 @pytest.mark.parametrize(
     ("name", "inside"),
-    [("sums, 2^53", "_paired"), ("priced", "priced_sweep"), ("aimed", "aim")],
+    [("sums, 2^53", "_paired"), ("priced", "priced_sweep"), ("filled", "exact_fill")],
 )
 def test_what_a_search_has_found_is_handed_over(long_way, monkeypatch, name, inside):
     job, _ = next(jobs_for(ITEMS[name]))
@@ -139,7 +131,7 @@ def test_with_any_memory(always_compiled, long_way, name):
         errors = list(stops(job, ({"memory_limit": int(1.5**k)} for k in range(50))))
         for error in errors:
             check(error)
-        assert set().union(*map(under_way, errors)) >= {"reduce", "settled"}
+        assert set().union(*map(under_way, errors)) >= {"reduce", "open"}
 
 
 def test_a_hard_job_comes_close(always_compiled):

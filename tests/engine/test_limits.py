@@ -152,7 +152,7 @@ def test_the_bar_shows_when_wanted_and_not_in_a_pipe(progress, capsys, monkeypat
 def test_ctrl_c_stops_a_compiled_search(method, workers):
     program = f"""
 import threading, knaplit as kl
-kl.knapsack_function(kl.generate("uncorrelated", 600), 900, 900, "{method}")
+kl.warm_up()
 items = kl.generate("strongly-correlated", 20_000, max_value=10**12)
 threading.Timer(0.5, print, ["running"], dict(flush=True)).start()
 try:

@@ -62,7 +62,7 @@ def leaves(kind):
     return [] if isinstance(kind, numba.types.Array) else [kind]
 
 
-def test_kernels_take_whole_words_so_that_no_later_argument_is_cut_short():
+def test_kernels_take_whole_words_so_that_no_later_argument_is_cut_short(always_compiled):
     items = kl.generate("uncorrelated", 600)
     for method in kl.METHODS:
         kl.knapsack_function(items, 900, 950, method)
@@ -71,15 +71,14 @@ def test_kernels_take_whole_words_so_that_no_later_argument_is_cut_short():
     assert found - {numba.float64} == {numba.int64}
 
 
-def test_a_kernel_takes_arrays_of_another_layout():
+def test_a_kernel_takes_arrays_of_another_layout(always_compiled):
     job, numbers = run.Run(), np.arange(1, 7)
-    job.eager = True
     for weights in numbers[:3], numbers[::2], numbers[:3]:
         corners, _ = job.call(bounds.corners_of, weights, weights, 9)
         assert corners.tolist() == [*(weights - 1), 9]
 
 
-def test_no_kernel_hands_back_a_named_tuple_since_ctrl_c_would_crash_that():
+def test_no_kernel_hands_back_a_named_tuple_since_ctrl_c_would_crash_that(always_compiled):
     for kind in "strongly-correlated", "circle":
         kl.solve(kl.generate(kind, 600, max_value=10**5))
     forms = [form for code in run.ready.values() for form in code.nopython_signatures]

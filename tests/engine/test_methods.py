@@ -9,8 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import knaplit as kl
-from knaplit._engine.sweep import driver as sweep
-from knaplit._engine.wide import tiles
 from knaplit._engine.wide.blocks import BLOCK
 
 FAST = ["auto", "sweep", "blocks", "tiles"]
@@ -64,11 +62,10 @@ def test_large_profits_in_a_table(engine, method, size):
 
 
 @pytest.fixture(params=["usual rounds", "a guide for every turn"])
-def rounds(request, monkeypatch):
+def rounds(request, force):
     if request.param != "usual rounds":
         request.getfixturevalue("bare_sweep")
-        monkeypatch.setattr(sweep, "LONGEST_ROUND", 1)
-        monkeypatch.setattr(tiles, "SLIGHT", 0)
+        force(longest_round=1, slight_tile=0)
 
 
 @pytest.mark.parametrize("kind", kl.INSTANCE_CLASSES)

@@ -1,4 +1,4 @@
-"""Two lists, aiming and retracing give the oracle's answers, also on jobs that one list cannot."""
+"""Two lists, exact fills and retracing give the oracle's answers, also where one list cannot."""
 
 import math
 import random
@@ -9,16 +9,12 @@ import pytest
 from probes import SIZES, assert_exact, assert_within, made_up, small_cases, totals_of
 
 import knaplit as kl
-from knaplit._engine import plan as auto
 from knaplit._engine import solver
 from knaplit._engine.bounds import Core
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep import direct, retrace
-from knaplit._engine.sweep import driver as sweep
-from knaplit._engine.sweep import exact_fills as aim
-from knaplit._engine.sweep import two_lists as pairs
-from knaplit._engine.sweep.incumbent import Lead, Record, Trail
-from knaplit._engine.sweep.list_states import StateList, StateTable
+from knaplit._engine.sweep import driver, exact_fills, retrace, two_lists
+from knaplit._engine.sweep.incumbent import Incumbent, Lead, Trail
+from knaplit._engine.sweep.table_states import StateTable
 
 LINES = ["subset sum", "no exact fill", "strong", "inverse strong"]
 OTHERS = ["uncorrelated", "almost strong", "inverse almost strong"]
@@ -26,23 +22,20 @@ any_size = pytest.mark.parametrize("top", SIZES.values(), ids=SIZES)
 
 
 @pytest.fixture
-def short_epochs(monkeypatch):
+def short_epochs(force):
     """Pair the lists after every move, and stop the kernel after every few pairs."""
-    monkeypatch.setattr(pairs, "EPOCH", 1)
-    monkeypatch.setattr(pairs, "FUEL", 7)
+    force(epoch=1, pairs_a_call=7)
 
 
 @pytest.fixture
-def short_lists(monkeypatch, bare_sweep, short_epochs):
+def short_lists(force, bare_sweep, short_epochs):
     """Let the sweep take a list of four states for a long one."""
-    for name, value in {"LONG_LIST": 4, "LONGER": 0, "LONGEST_ROUND": 1}.items():
-        monkeypatch.setattr(sweep, name, value)
-    monkeypatch.setattr(StateList, "dense", lambda _: False)
+    force(long_list=4, longer=0, longest_round=1, tables=False)
 
 
 @any_size
 def test_the_method_by_name(engine, short_epochs, spy, top):
-    searches = spy(pairs.TwoLists, "finish")
+    searches = spy(two_lists.TwoLists, "finish")
     for weights, profits, lo, hi in small_cases(LINES + OTHERS, top, 42):
         items = kl.Items(weights=weights, profits=profits)
         f = kl.knapsack_function(items, lo, hi, "two-lists")
@@ -52,7 +45,7 @@ def test_the_method_by_name(engine, short_epochs, spy, top):
 
 @any_size
 def test_a_list_hands_over(engine, short_lists, spy, top):
-    handed, leads = spy(pairs.TwoLists, "go_on_from"), spy(solver, "items_of")
+    handed, leads = spy(two_lists.TwoLists, "go_on_from"), spy(solver, "items_of")
     for case in small_cases(LINES, top, 24):
         assert_exact(*case)
     assert len(handed) > 10
@@ -60,13 +53,15 @@ def test_a_list_hands_over(engine, short_lists, spy, top):
 
 
 @pytest.mark.parametrize("unit", [1, 2**53, 2**62 // 2000], ids=["1", "2^53", "2^62"])
-def test_a_table_hands_over(engine, bare_sweep, short_epochs, monkeypatch, spy, unit):
-    def budget(self, states, _best):
-        return math.inf if isinstance(states, StateTable) and self.turn > 4 else 0
+def test_a_table_hands_over(
+    engine, bare_sweep, short_epochs, force, monkeypatch, spy, unit
+):
+    def budget(self, _points):
+        return math.inf if isinstance(self.states, StateTable) and self.played > 4 else 0
 
-    monkeypatch.setattr(sweep, "LONGEST_ROUND", 1)
-    monkeypatch.setattr(sweep.Sweep, "_budget", budget)
-    handed = spy(pairs.TwoLists, "go_on_from")
+    force(longest_round=1)
+    monkeypatch.setattr(driver.Sweep, "_budget", budget)
+    handed = spy(two_lists.TwoLists, "go_on_from")
     for weights, profits, lo, hi in small_cases(LINES + OTHERS, 50, 42):
         assert_exact(weights, [p * unit + 1 for p in profits], lo, hi)
     assert len(handed) > 10
@@ -75,8 +70,8 @@ def test_a_table_hands_over(engine, bare_sweep, short_epochs, monkeypatch, spy, 
 @any_size
 def test_a_trial_may_run_out_of_budget(engine, short_lists, monkeypatch, spy, top):
     dice = random.Random(0)
-    monkeypatch.setattr(sweep.Sweep, "_budget", lambda *_: dice.choice([0, 1, 20, 200]))
-    trials = spy(pairs.TwoLists, "finish")
+    monkeypatch.setattr(driver.Sweep, "_budget", lambda *_: dice.choice([0, 1, 20, 200]))
+    trials = spy(two_lists.TwoLists, "finish")
     for case in small_cases(LINES + OTHERS, top, 21):
         assert_exact(*case)
     assert {trial.args[0].complete for trial in trials} == {True, False}
@@ -84,7 +79,7 @@ def test_a_trial_may_run_out_of_budget(engine, short_lists, monkeypatch, spy, to
 
 @any_size
 def test_the_sweep_starts_trials_by_itself(engine, short_lists, spy, top):
-    trials = spy(pairs.TwoLists, "finish")
+    trials = spy(two_lists.TwoLists, "finish")
     for weights, _, lo, hi in small_cases(["subset sum"], top, 12):
         assert_exact(weights, [weights[0] + 1, *weights[1:]], lo, hi)
     assert any(trial.args[2:] and trial.args[2] < math.inf for trial in trials)
@@ -92,9 +87,9 @@ def test_the_sweep_starts_trials_by_itself(engine, short_lists, spy, top):
 
 @any_size
 @pytest.mark.parametrize("sign", [0, 1, -1], ids=["subset sum", "strong", "inverse"])
-def test_aiming_hits_and_misses(engine, bare_sweep, monkeypatch, spy, top, sign):
-    monkeypatch.setattr(aim, "FEWEST_FREE", 4)
-    aims, attempts = spy(sweep, "aim"), spy(aim, "aimed")
+def test_exact_filling_hits_and_misses(engine, bare_sweep, force, spy, top, sign):
+    force(fewest_free=4)
+    aims, attempts = spy(driver, "exact_fill"), spy(exact_fills, "around_a_fill")
     dice, base, outcomes = random.Random(top), top // 2, set()
     for case in range(12):
         step = 1 + case % 2  # With even steps, every second capacity has no exact fill.
@@ -109,16 +104,16 @@ def test_aiming_hits_and_misses(engine, bare_sweep, monkeypatch, spy, top, sign)
 
 
 @any_size
-def test_retracing_by_halves(engine, bare_sweep, monkeypatch, spy, top):
-    monkeypatch.setattr(retrace, "LEVELS", 3)
+def test_retracing_by_halves(engine, bare_sweep, force, spy, top):
+    force(stored_lists=3)
     halvings = spy(retrace.Replay, "by_halves")
     for case in small_cases(LINES + OTHERS, top, 21):
         assert_exact(*case, methods=[])
     assert len(halvings) > 100
 
 
-def test_retracing_through_tables(engine, bare_sweep, monkeypatch, spy):
-    monkeypatch.setattr(retrace, "LEVELS", 1)
+def test_retracing_through_tables(engine, bare_sweep, force, spy):
+    force(stored_lists=1)
     halvings = spy(retrace.Replay, "by_halves")
     for case in small_cases(LINES + OTHERS, 50, 21):
         assert_exact(*case, methods=[])
@@ -127,18 +122,19 @@ def test_retracing_through_tables(engine, bare_sweep, monkeypatch, spy):
 
 @any_size
 def test_the_direct_kernel_takes_easy_jobs_in_int64(engine, spy, top):
-    windows, solves = spy(auto, "directly"), spy(solver, "directly")
+    every = spy(solver, "directly")
     for case in small_cases(LINES + OTHERS, top, 42):
         assert_exact(*case, methods=["auto"])
-    for calls in windows, solves:
-        done = sum(bool(call.result and call.result.over) for call in calls)
+    for solving in False, True:
+        calls = [call for call in every if bool(len(call.args[-1])) == solving]
+        done = sum(call.result[1] for call in calls)
         assert done > 20 if 10 * top <= 2**62 else done < 10
 
 
 @pytest.mark.parametrize("top", [10**4, 2**53, 2**62 // 10])
-def test_the_sweep_goes_on_from_the_direct_kernel(engine, monkeypatch, spy, top):
-    monkeypatch.setattr(direct, "ROOM", 8)
-    openings = spy(sweep.Sweep, "opened")
+def test_the_sweep_goes_on_from_the_direct_kernel(engine, force, spy, top):
+    force(opening_room=8)
+    openings = spy(driver.Sweep, "open")
     for case in small_cases(LINES + OTHERS, top, 28):
         assert_exact(*case, methods=["auto"])
     assert sum(any(call.args[1:]) for call in openings) > 20
@@ -233,8 +229,10 @@ def test_two_lists_stop_in_time(clock):
     assert clock(job, 1, inside="_paired") < 1
 
 
-def test_aiming_stops_in_time(clock):
-    assert clock(partial(kl.solve, sums(1000, 10**12)), 1, inside="aim", grace=0.4) < 1
+def test_exact_filling_stops_in_time(clock):
+    assert (
+        clock(partial(kl.solve, sums(1000, 10**12)), 1, inside="exact_fill", grace=0.4) < 1
+    )
 
 
 def test_retracing_stops_in_time(clock):
@@ -254,14 +252,14 @@ def test_two_lists_stay_near_the_memory_limit(always_compiled, limit):
 
 
 @pytest.mark.parametrize("limit", [2 * 10**6, 7 * 10**6])
-def test_aiming_stays_near_the_memory_limit(always_compiled, spy, limit):
-    aims = spy(sweep, "aim", keep=False)
+def test_exact_filling_stays_near_the_memory_limit(always_compiled, spy, limit):
+    aims = spy(driver, "exact_fill", keep=False)
     assert_within(limit, partial(kl.solve, sums(1000, 10**11)))
     assert aims[-1].result == "stopped"
 
 
-def test_the_sweep_goes_on_if_aiming_lacks_the_memory(always_compiled, spy):
-    items, aims = sums(45, 10**9), spy(sweep, "aim")
+def test_the_sweep_goes_on_if_exact_filling_lacks_the_memory(always_compiled, spy):
+    items, aims = sums(45, 10**9), spy(driver, "exact_fill")
     capacity = items.total_weight // 25
     best = oracle.best_fill(items.weights.tolist(), capacity)
     assert kl.solve(items, capacity, memory_limit="4MB").profit == best
@@ -270,7 +268,7 @@ def test_the_sweep_goes_on_if_aiming_lacks_the_memory(always_compiled, spy):
 
 def test_many_improvements_do_not_fill_the_memory(always_compiled, spy):
     items = kl.generate("almost-strongly-correlated", 5000, max_value=10**12, seed=500)
-    leads = spy(Record, "note", keep=False)
+    leads = spy(Incumbent, "note", keep=False)
     job = partial(kl.solve, items, items.total_weight - 3 * 10**12)
     assert_within(2 * 10**6, job)
     assert len(leads) > 50
@@ -300,7 +298,11 @@ def test_retracing_stays_near_the_memory_limit(always_compiled, spy):
 
 @pytest.mark.parametrize(
     ("owner", "name"),
-    [(pairs.TwoLists, "_paired"), (aim, "steer"), (retrace.Replay, "by_halves")],
+    [
+        (two_lists.TwoLists, "_paired"),
+        (exact_fills, "steer"),
+        (retrace.Replay, "by_halves"),
+    ],
 )
 def test_ctrl_c_gets_through(always_compiled, ctrl_c, owner, name):
     ctrl_c(owner, name, partial(kl.solve, sums(1000, 10**11)))

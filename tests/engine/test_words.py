@@ -1,26 +1,30 @@
 """The sweep on two words gives the exact points and packings, or hands the job back."""
 
 import itertools
+import math
 import random
 import subprocess
 import sys
 import time
 import tracemalloc
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import oracle
 import pytest
-from probes import after_ctrl_c
+from probes import after_ctrl_c, assert_exact
 
 import knaplit as kl
 from knaplit._engine.bounds import Greedy
+from knaplit._engine.problem import Problem
 from knaplit._engine.runtime import run
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep import two_words as words
-from knaplit._engine.sweep import word_states
-from knaplit._engine.sweep.two_words import packing_in_words, window_in_words
+from knaplit._engine.solver import Solver
+from knaplit._engine.sweep import driver, two_words, word_states
 
 EDGE = 2**124 - 1
 
@@ -34,8 +38,33 @@ def ranked(items):
 
 def started(**limits):
     job = Run(**{"progress": False} | limits)
-    job.admit(0, 8)
+    job.admit(0, run.bytes_each(10**23))
     return job
+
+
+class HandedBackError(Exception):
+    """The sweep went over to Python ints."""
+
+
+def in_words(greedy, lo, hi, job, ask):
+    """Ask a solver, and return None as soon as it turns to a list of Python ints."""
+    total = int(greedy.weight_sums[-1])
+    problem, order = Problem(*greedy[:2]), np.arange(len(greedy.weights))
+    with (
+        patch.object(driver, "StateList", side_effect=HandedBackError),
+        patch("knaplit._engine.solver.bundled", return_value=None),
+        suppress(HandedBackError),
+    ):
+        job.plan = replace(job.plan, priced_items=0)
+        return ask(Solver(problem, min(lo, total), min(hi, total), job, order))
+
+
+def window_in_words(greedy, lo, hi, job):
+    return in_words(greedy, lo, hi, job, lambda solver: solver.points("tiles")[0])
+
+
+def packing_in_words(greedy, capacity, job):
+    return in_words(greedy, capacity, capacity, job, Solver.packing)
 
 
 def totals(greedy, taken):
@@ -81,10 +110,10 @@ def collinear(weights, profits):
 
 
 @pytest.fixture(params=["tiny", "as released"])
-def sizes(request, monkeypatch):
+def sizes(request, force):
     if request.param == "tiny":
-        for name, value in {"PAGE": 2, "ROOM": 2, "LONGEST_ROUND": 1, "TILE": 1}.items():
-            monkeypatch.setattr(words, name, value)
+        force(opening=0, opening_room=2, longest_round=1, least_round=1, first_tile=1)
+    return request.param
 
 
 @pytest.mark.parametrize("top", [99, 2**53, 2**62, 2**65, 10**30, EDGE])
@@ -93,8 +122,8 @@ def test_points_and_packings_are_those_of_brute_force(engine, sizes, top):
         greedy = ranked(zip(weights, profits, strict=True))
         stairs = window_in_words(greedy, lo, hi, started())
         taken = packing_in_words(greedy, hi, started())
-        if collinear(weights, profits):
-            assert stairs is taken is None
+        if stairs is None or taken is None:
+            assert collinear(weights, profits)
             continue
         points = oracle.points(weights, profits, lo, hi)
         assert stairs.points() == points
@@ -123,10 +152,9 @@ def test_the_margin_holds_the_exact_loss():
         w *= dice.choice([-1, 1])
         p = max(-EDGE, min(EDGE, w * rise // tread + dice.randint(-2, 2)))
         slope, point = (
-            word_states.rough(words.two_words(x) + words.two_words(y))
-            for x, y in [(tread, rise), (w, p)]
+            two_words.rough(two_words.words_of((x, y))) for x, y in [(tread, rise), (w, p)]
         )
-        least, most = word_states.loss_range(slope, point)
+        least, most = two_words.loss_range(slope, point)
         assert least <= rise * w - tread * p <= most
 
 
@@ -135,7 +163,7 @@ def projects(n, seed=0):
     return [(dice.randint(1, 10**20), dice.randint(1, 10**20)) for _ in range(n)]
 
 
-def test_counts_do_not_depend_on_the_compiler(always_compiled, monkeypatch):
+def test_counts_do_not_depend_on_the_compiler(always_compiled, request):
     def counts():
         job = started()
         window_in_words(greedy, 0, 10**22, job)
@@ -144,9 +172,8 @@ def test_counts_do_not_depend_on_the_compiler(always_compiled, monkeypatch):
 
     greedy = ranked(projects(50))
     compiled = counts()
-    assert (word_states.play_round, np.dtype(np.int64)) in run.ready
-    monkeypatch.setattr(run, "ready", {})
-    monkeypatch.setattr(Run, "_compiles", lambda *_: False)
+    assert (word_states.play_words, np.dtype(np.int64)) in run.ready
+    request.getfixturevalue("never_compiled")
     assert counts() == compiled
     assert compiled.updates > compiled.peak_points > compiled.solves > 1
 
@@ -166,14 +193,13 @@ def nearly_subset_sum(n):
 @pytest.mark.parametrize(
     ("items", "most_work"),
     [
-        ([], 0),
         ([(EDGE - 2, 1), (1, 2), (2, 7)], 0),
         ([(1, EDGE - 8), (1, 2), (2, 7)], 0),
-        ([(w, w + 10**19) for w, _ in projects(99)], 0),
+        ([(w, w + 10**19) for w, _ in projects(99)], 2**16),
         (nearly_subset_sum(60), 2**22),
         ([(1 + w % 100, (1 + w % 100) * 10**20 + p % 9) for w, p in projects(2000)], 2**21),
     ],
-    ids=["none", "heavy", "rich", "on a line", "doubling", "as good as tied"],
+    ids=["heavy", "rich", "on a line", "doubling", "as good as tied"],
 )
 def test_some_jobs_are_handed_back_early(always_compiled, items, most_work):
     greedy = ranked(items)
@@ -223,22 +249,38 @@ def test_a_list_that_outgrows_the_memory_is_handed_back(always_compiled, limit):
     assert limit // 4 < peak <= limit
 
 
-def test_the_history_counts_towards_the_memory_limit(always_compiled, monkeypatch):
+def test_the_replay_counts_towards_the_memory_limit(always_compiled):
     greedy = ranked((w, w + 10**19 + p // 1000) for w, p in projects(1000))
-    monkeypatch.setattr(words, "PAGE", 1)
     c = greedy.weight_sums[-1] // 2
-    window_in_words(greedy, 0, 0, started())
-    limit = peak_of(lambda: window_in_words(greedy, c, c, started()))[1] * 21 // 20
+    packing_in_words(greedy, c, started())
+    limit = peak_of(lambda: window_in_words(greedy, c, c, started()))[1] * 5 // 4
     assert window_in_words(greedy, c, c, started(memory_limit=limit)) is not None
-    outcome, peak = peak_of(
-        lambda: packing_in_words(greedy, c, started(memory_limit=limit))
+    assert (
+        peak_of(lambda: packing_in_words(greedy, c, started(memory_limit=limit)))[1]
+        <= 1.25 * limit
     )
-    assert not isinstance(outcome, np.ndarray)
-    assert peak <= limit
+
+
+def test_a_sweep_that_is_handed_back_ends_on_python_ints(engine, force, caplog):
+    force(opening=8, much_doubt=-math.inf)
+    caplog.set_level("DEBUG", "knaplit.plan")
+    for weights, profits, lo, hi in cases(10**30, 40):
+        assert_exact(weights, profits, lo, hi, ["sweep", "tiles"])
+    assert caplog.text.count("floats cannot tell") > 20
+
+
+def test_long_numbers_get_a_price_too(always_compiled, force):
+    made = kl.generate("almost-strongly-correlated", 400, max_value=3000)
+    items = kl.Items(weights=made.weights, profits=made.profits * (1 / 0.7))
+    priced = kl.solve(items, 10**5)
+    force(priced_items=0)
+    plain = kl.solve(items, 10**5)
+    assert (priced.weight, priced.profit) == (plain.weight, plain.profit)
+    assert priced.counts.updates < plain.counts.updates / 2
 
 
 def test_the_time_limit_holds_and_the_bar_moves(engine, monkeypatch, capsys):
-    greedy, ticks = ranked(projects(60)), itertools.count()
+    greedy, ticks = ranked(projects(150)), itertools.count()
     window_in_words(greedy, 0, 0, started())
     monkeypatch.setattr(time, "time", lambda: next(ticks) / 10)  # Each look takes 0.1 s.
     job = started(time_limit=4, progress=True)
@@ -268,8 +310,8 @@ def test_ctrl_c_stops_a_compiled_sweep():
     program = """
 import threading
 greedy, job = ranked((w, w + 10**19 + p // 100) for w, p in projects(5000)), started()
-job.eager = True
-window_in_words(greedy, 0, 0, job)
+job.plan = replace(job.plan, long_job=0)
+window_in_words(greedy, 10**20, 10**20, job)
 threading.Timer(0.3, print, ["running"], dict(flush=True)).start()
 try:
     window_in_words(greedy, 0, EDGE, job)

@@ -8,12 +8,8 @@ import pytest
 from ruled import GLOBAL, LOCAL, Case, random_cases, random_rule
 
 import knaplit as kl
-from knaplit._engine.multiple_choice import driver as choosing
-from knaplit._engine.multiple_choice import hulls as choices
 from knaplit._engine.runtime.run import Run
 from knaplit._questions import tie_with
-from knaplit._rules import clusters
-from knaplit._rules import sweep_search as own
 from knaplit._rules.search import goal_of, search_for
 
 
@@ -124,8 +120,8 @@ def test_all_rules_together():
     assert min(seen["too heavy"], seen["contradiction"], seen["ds"]) > 5
 
 
-def test_local_rules_through_cp_sat_too(monkeypatch):
-    monkeypatch.setattr(clusters, "MOST_OPTIONS", 0)
+def test_local_rules_through_cp_sat_too(force):
+    force(cluster_options=0)
     assert assert_all(random_cases(4, 80, ("needs", "some", "require")))["ds"] > 10
 
 
@@ -139,15 +135,14 @@ def test_large_numbers_in_cp_sat(top):
     assert assert_all(random_cases(top, 30, ("needs", "group", *GLOBAL), top))["ds"] > 5
 
 
-def test_with_no_room_and_narrow_tiles(engine, monkeypatch):
-    monkeypatch.setattr(choosing, "ROOM", 1)
-    monkeypatch.setattr(choices, "TILE", 1)
+def test_with_no_room_and_narrow_tiles(engine, force):
+    force(cluster_room=1, first_tile=1, slight_tile=-1)
     cases = random_cases(5, 150, ("group", "one", "needs"), top=40)
     assert assert_all(cases)["tiles"] > 10
 
 
-def test_when_the_one_sweep_gives_up(monkeypatch):
-    monkeypatch.setattr(own, "LONGEST", -(10**9))
+def test_when_the_one_sweep_gives_up(force):
+    force(cluster_list=-(10**9))
     assert sum(assert_all(random_cases(6, 60, ("require", "exclude"))).values()) == 60
 
 

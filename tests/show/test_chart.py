@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from ruled import LOCAL, random_cases
 
 import knaplit as kl
-from knaplit._engine.multiple_choice import hulls as choices
 
 
 def rows_at(ax, budget):
@@ -20,8 +19,8 @@ def rows_at(ax, budget):
     }
 
 
-def test_the_bars_over_a_budget_are_its_selection(monkeypatch):
-    monkeypatch.setattr(choices, "TILE", 1)
+def test_the_bars_over_a_budget_are_its_selection(force):
+    force(first_tile=1)
     for case, lo, hi in random_cases(0, 40, LOCAL):
         if case.ranking(hi):
             f = kl.knapsack_function(case.built(), lo, hi)

@@ -1,4 +1,4 @@
-# From book/source/engine/multiple_choice/driver.ipynb (0741331a). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/driver.ipynb (61ee1693). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator
@@ -22,10 +22,10 @@ from knaplit._engine.multiple_choice.back_pointers import (
     prune_linked,
 )
 from knaplit._engine.multiple_choice.hulls import Choices, Hulls
-from knaplit._engine.problem import Point, Staircase, size_of
+from knaplit._engine.problem import Point, Staircase
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run, heartbeat
-from knaplit._engine.wide.tiles import joined
+from knaplit._engine.wide.tiles import in_tiles
 from knaplit._numbers.exact import Array
 
 
@@ -107,9 +107,6 @@ def play_clusters(
     return int(work), over
 
 
-ROOM = 1024  # states in each list at first
-
-
 class ChoiceSweep:
     """One pass over a window that ends at or below the total weight."""
 
@@ -120,10 +117,11 @@ class ChoiceSweep:
         self.hulls, self.window, self.run = hulls, (lo, hi), run
         self.core = Core(greedy.weights, greedy.profits, break_item)
         self.base, self.tangent = hulls.options(break_item), greedy.tangent((lo + hi) // 2)
-        self.store = np.empty((3, 3, ROOM), greedy.weights.dtype)
+        self.store = np.empty((3, 3, run.plan.cluster_room), greedy.weights.dtype)
         self.store[0, :, 0] = *greedy.point(break_item), -1
-        self.pointers = np.empty((4 * ROOM * with_items, 2), np.int64)
+        self.pointers = np.empty((4 * run.plan.cluster_room * with_items, 2), np.int64)
         self.cursor = np.array([0, -1, 0, 1, 0, 1, 0])
+        self.spread = 0  # the largest distance between two states so far
         self.lead = np.zeros(0, np.int64)  # the options of the best state at the last pause
 
     def _lists(self) -> dict[int, Array]:
@@ -181,8 +179,9 @@ class ChoiceSweep:
                 play_clusters, self.store, self.pointers, self.cursor, hulls.choices, self.core,
                 hulls.clusters, self.base, seen, self.window, self.tangent,
             )  # fmt: skip
-            run.counts.updates += work
-            run.held(self.cursor[5])
+            run.did(work, self.cursor[5])
+            weights = self.states().weights
+            self.spread = max(self.spread, int(weights[-1] - weights[0]))
             run.reached(self.cursor[0], self.core.turns())
             if lo == hi and len(self.pointers):
                 self.lead = self.behind(np.array([self.states().upto(hi) - 1]))[1]
@@ -191,22 +190,20 @@ class ChoiceSweep:
 
 def sweep_over(hulls: Hulls, lo: int, hi: int, run: Run) -> Staircase:
     """Find the points of a window that ends at or below the total weight."""
-    parts: list[Staircase] = []
-    start, kept = lo, 0
-    while not parts or start < hi:
-        stop = min(hi, hulls.reach(start))
-        with run.part(start - lo, stop - lo, hi - lo + 1, keeping=kept):
-            sweep = ChoiceSweep(hulls, start, stop, run, with_items=False)
-            sweep.finish()
-        parts.append(sweep.states().window(start, stop).copy())
-        start, kept = stop, kept + size_of(parts[-1], run)
-    return joined(parts, run)
+
+    def tile(start: int, stop: int) -> tuple[Staircase, int]:
+        sweep = ChoiceSweep(hulls, start, stop, run, with_items=False)
+        sweep.finish()
+        return sweep.states().window(start, stop).copy(), sweep.spread
+
+    return in_tiles(hulls.greedy, lo, hi, run, tile)
 
 
-def tiles_of(hulls: Hulls, capacities: Array) -> Iterator[slice]:
+def tiles_of(hulls: Hulls, capacities: Array, run: Run) -> Iterator[slice]:
     """Cut ascending capacities, none above the total weight, into runs for one sweep each."""
     start = 0
     while start < len(capacities):
-        stop = int(capacities.searchsorted(hulls.reach(int(capacities[start])), "right"))
+        reach = hulls.greedy.reach(int(capacities[start]), run.plan.first_tile)
+        stop = int(capacities.searchsorted(reach, "right"))
         yield slice(start, stop)
         start = stop

@@ -1,4 +1,4 @@
-# From book/source/engine/multiple_choice/hulls.ipynb (a01e315f). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/hulls.ipynb (0223cc7c). Edited? `make untangle`.
 """Clusters of options, of which a selection takes one each, and their convex hulls."""
 
 from itertools import pairwise
@@ -79,9 +79,6 @@ def hull_edges(weights: Array, profits: Array, starts: Array) -> Array:
     return edges[:, :size]
 
 
-TILE = 4  # edges that the greedy choice gains across one tile of a wide window
-
-
 class Hulls:
     """The edges of all hulls, by falling efficiency."""
 
@@ -99,7 +96,3 @@ class Hulls:
         options = self.choices.starts[:-1].copy()
         np.maximum.at(options, self.clusters[:break_item], self.tops[:break_item])
         return options
-
-    def reach(self, lo: int) -> int:
-        """Return where a tile that starts at `lo` should end."""
-        return self.greedy.point(min(self.greedy.break_item(lo) + TILE, len(self.tops)))[0]

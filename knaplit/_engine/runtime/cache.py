@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/cache.ipynb (da5a988a). Edited? `make untangle`.
+# From book/source/engine/runtime/cache.ipynb (26f866c3). Edited? `make untangle`.
 """Keep machine code on disk, under a name that changes with its source."""
 
 import contextlib
@@ -34,6 +34,11 @@ def _fingerprint() -> str | None:
 
 
 FINGERPRINT = _fingerprint()
+
+
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Tell whether the fingerprint covers a kernel. It knows nothing of a notebook's cells."""
+    return bool(FINGERPRINT) and function.__module__.startswith("knaplit.")
 
 
 def renamed(function: Callable[..., Any], signature: object) -> FunctionType:

@@ -1,11 +1,11 @@
-# From book/source/engine/runtime/compiler.ipynb (eaaef609). Edited? `make untangle`.
+# From book/source/engine/runtime/compiler.ipynb (ca9b0864). Edited? `make untangle`.
 """Mark kernels, and turn them into machine code."""
 
 import contextlib
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
 
-from knaplit._engine.runtime.cache import FINGERPRINT, clear, renamed
+from knaplit._engine.runtime.cache import clear, is_cached, renamed
 
 Function: TypeAlias = Callable[..., Any]
 Outcome: TypeAlias = tuple[Function, Exception | None]
@@ -77,7 +77,7 @@ def machine_code(function: Function, args: tuple[Any, ...]) -> Outcome:
     _teach_kernels()
     form, signature = _forms[function], tuple(map(numba.typeof, args))
     code, trouble = numba.njit(form, **_OPTIONS), None
-    if FINGERPRINT and form.__module__.startswith("knaplit."):
+    if is_cached(form):
         with contextlib.suppress(RuntimeError, OSError):  # No folder can be written to.
             code = numba.njit(renamed(form, signature), cache=True, **_OPTIONS)
     if folder := code.stats.cache_path:

@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/limits.ipynb (3e4a08fd). Edited? `make untangle`.
+# From book/source/engine/runtime/limits.ipynb (9526d5a9). Edited? `make untangle`.
 """Limits of time and memory, and the progress bar."""
 
 import contextlib
@@ -7,10 +7,11 @@ import os
 import re
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from knaplit._errors import InputError, LimitError
 from knaplit._numbers.exact import non_negative
@@ -71,6 +72,7 @@ class Limits:
     deadline: float
     memory: int
     cancelled: bool = False
+    interpreted: float = 0  # seconds that the job's threads have run without machine code
     steps: float = math.inf  # a bound on the work, which strikes alike on every machine
     remedies: tuple[str, ...] = (COARSER,)
 
@@ -99,6 +101,19 @@ def limits_of(time_limit: float | None, memory_limit: int | str | None) -> Limit
     )
     memory = _default_memory() if memory_limit is None else _bytes(memory_limit)
     return Limits(seconds, time.time() + seconds, memory)
+
+
+Found = TypeVar("Found")
+
+
+def if_it_fits(search: Callable[[], Found | None]) -> Found | None:
+    """Run a search that the job can do without. Return None if it lacks the memory."""
+    try:
+        return search()
+    except LimitError as error:
+        if not error._of_memory:
+            raise
+        return None
 
 
 def _someone_is_watching() -> bool:

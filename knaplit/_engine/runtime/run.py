@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/run.ipynb (efd3f694). Edited? `make untangle`.
+# From book/source/engine/runtime/run.ipynb (dbde64bf). Edited? `make untangle`.
 """One run of an algorithm: its counts, its limits, and how its kernels are called."""
 
 import itertools
@@ -13,6 +13,7 @@ from typing import Any, TypeVar, TypeVarTuple
 
 import numpy as np
 
+from knaplit._engine.plan import current, log, patience
 from knaplit._engine.runtime.background import compile_for
 from knaplit._engine.runtime.compiler import Function, compiled_form_of
 from knaplit._engine.runtime.limits import Progress, limits_of
@@ -22,23 +23,12 @@ from knaplit._solution import Counts
 R = TypeVar("R")
 Args = TypeVarTuple("Args")
 
-SMALL_JOB = 500  # items; a job with fewer starts in the interpreter
-_interpreter = SimpleNamespace(seconds_left=0.6, most_items=SMALL_JOB)
 PIECE = 2**16  # entries that NumPy works through between two looks at the clock
 PYTHON_INTS = np.dtype(object)
 _current = threading.local()
 _beats = itertools.count()
+_process = SimpleNamespace(interpreted=0.0)  # seconds that machine code would have saved
 ready: dict[tuple[Function, object], Function] = {}  # machine code, by kernel and type
-
-
-def expect_one_job() -> None:
-    """Try the interpreter on larger jobs too, since no later job would repay compiling."""
-    _interpreter.most_items = 10 * SMALL_JOB
-
-
-def is_large(items: int) -> bool:
-    """Tell whether a job of so many items should be compiled at once."""
-    return bool(items >= _interpreter.most_items)
 
 
 def number_type(args: tuple[Any, ...]) -> object:
@@ -74,12 +64,12 @@ class Run:
     ) -> None:
         self.limits = limits_of(time_limit, memory_limit)
         self.counts = Counts()
-        self.eager = False  # compile at once, without trying the interpreter
+        self.plan = current()
         self.each = 8  # bytes that one weight or profit of this job takes
         self.kept = 0  # bytes that the callers of the current step hold on to
         self.overhead = 0  # steps that the counts leave out, such as setting up a solve
-        self._admitted = 0  # the share of `kept` that is the current problem's
-        self._patience = 0.0  # seconds spent interpreting, less those spent waiting
+        self._items = self._admitted = 0  # the current problem's items, and their bytes
+        self._waited = 0.0  # seconds, for the compiler
         self._progress = Progress(progress)
         self._done, self._span = 0.0, (0.0, 1.0)
 
@@ -115,7 +105,7 @@ class Run:
 
     def admit(self, count: int, each: int) -> None:
         """Set memory aside for the working copies of so many items, in place of the last."""
-        self.eager, self.each, size = is_large(count), each, count * (80 + 6 * each)
+        self._items, self.each, size = count, each, count * (80 + 6 * each)
         self.overhead += 20_000 + 20 * count
         self.kept, self._admitted = self.kept - self._admitted, size
         self.keep(size, "the sorted list of items")
@@ -156,6 +146,11 @@ class Run:
         """Count the points of a staircase towards the peak."""
         self.counts.peak_points = max(self.counts.peak_points, int(points))
 
+    def did(self, work: int, points: int) -> None:
+        """Count the work of a round, and the states that it left."""
+        self.counts.updates += int(work)
+        self.held(points)
+
     def reached(self, done: int, whole: int) -> None:
         """Say how far the current part has come."""
         start, width = self._span
@@ -182,19 +177,20 @@ class Run:
         finally:
             self._span = left, width
 
-    def _compiles(self, dtype: object) -> bool:
-        return dtype != PYTHON_INTS and (self.eager or _interpreter.seconds_left <= 0)
-
     def _compiled(self, function: Function, args: tuple[Any, ...]) -> Function | None:
         """Return machine code for a kernel, if it is wanted and comes in time."""
-        dtype = number_type(args)
-        if not self._compiles(dtype):
+        if (dtype := number_type(args)) == PYTHON_INTS:
             return None
-        started, patience = time.perf_counter(), math.inf if self.eager else self._patience
+        spent = _process.interpreted, self.limits.interpreted, self._waited
+        left = self.limits.deadline - time.time()
+        if (seconds := patience(self.plan, *spent, self._items, left)) is None:
+            return None
+        started = time.perf_counter()
         poll = partial(self.check, ", while compiling, which is needed only once")
-        if fast := compile_for(function, args, poll, patience):
+        if fast := compile_for(function, args, poll, seconds):
+            log.debug("%s is compiled, after %.2f s without", function.__name__, spent[1])
             ready[function, dtype] = fast
-        self._patience -= time.perf_counter() - started
+        self._waited += time.perf_counter() - started
         return fast
 
     def _interpreted(self, function: Function, args: tuple[Any, ...]) -> Any:
@@ -205,8 +201,8 @@ class Run:
             del _current.run
             if number_type(args) != PYTHON_INTS:
                 seconds = time.perf_counter() - started
-                _interpreter.seconds_left -= seconds
-                self._patience += seconds
+                _process.interpreted += seconds
+                self.limits.interpreted += seconds
 
     def call(self, function: Callable[[*Args], R], *args: *Args) -> R:
         """Call a kernel, compiled or not."""

@@ -1,8 +1,10 @@
-# From book/source/engine/sweep/cardinality.ipynb (0bfa3e1a). Edited? `make untangle`.
+# From book/source/engine/sweep/cardinality.ipynb (bc271dc8). Edited? `make untangle`.
 """What the number of items in a packing says about its profit."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from knaplit._engine.bounds import Greedy, Line, count_upto, on_or_above, running_total
 from knaplit._engine.runtime.compiler import kernel
@@ -37,6 +39,17 @@ def line_of(greedy: Greedy, run: Run) -> Line | None:
     return line if on_it else None
 
 
+class CountBound(NamedTuple):
+    """The line of the items and their best totals by count, or no totals if there is no line."""
+
+    line: Line
+    lightest: Array
+    richest: Array
+
+
+NO_BOUND = CountBound(Line(0, 0, 1, 0), *np.zeros((2, 0), np.int64))
+
+
 class Cardinality:
     """The best totals for each number of items. They are sorted out on first use."""
 
@@ -59,6 +72,11 @@ class Cardinality:
         profits = in_ascending_order(self.greedy.profits, self.run)
         return running_total(profits[::-1], self.run)
 
+    @cached_property
+    def bound(self) -> CountBound:
+        """What a kernel needs to apply the bound."""
+        return CountBound(self.line, self.lightest, self.richest) if self.line else NO_BOUND
+
     def most(self, weights: Any) -> Any:
         """Return the most items that fit, for one weight or an array of them."""
         return self.lightest.searchsorted(weights, "right") - 1
@@ -69,11 +87,11 @@ class Cardinality:
 
 
 @kernel
-def still_open(
-    corner_w: Array, corner_p: Array, line: Line, lightest: Array, richest: Array
-) -> int:
-    """Move the corners that items on this line may reach to the front, and count them."""
-    w, p, dx, dy = line
+def still_open(corner_w: Array, corner_p: Array, bound: CountBound) -> int:
+    """Move the corners that the bound leaves open to the front, and count them."""
+    (w, p, dx, dy), lightest, richest = bound
+    if not len(lightest):
+        return len(corner_w)
     more_is_better = on_or_above(Line(0, 0, dx, dy), w, p)
     most = count_upto(lightest, len(lightest), corner_w[0]) - 1
     fewest, kept = count_upto(richest, len(richest), corner_p[0] - 1), 0

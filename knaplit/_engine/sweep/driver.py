@@ -1,198 +1,197 @@
-# From book/source/engine/sweep/driver.ipynb (5000a873). Edited? `make untangle`.
+# From book/source/engine/sweep/driver.ipynb (854b7143). Edited? `make untangle`.
 """The sweep: the points of a window in one pass."""
 
 import math
-from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple, TypeVar
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
-from knaplit._engine.bounds import (
-    Core,
-    Greedy,
-    Plan,
-    greedy_of,
-    named,
-    on_or_above,
-    plan_round,
+from knaplit._engine.bounds import Greedy, move_at
+from knaplit._engine.plan import (
+    budget_for_two_lists,
+    leaves_two_words,
+    round_for,
+    table_hands_over,
+    takes_two_words,
 )
-from knaplit._engine.problem import Problem, Staircase, staircase_of
-from knaplit._engine.ranking import Ranked, bundled, rank
+from knaplit._engine.problem import Staircase, staircase_of
+from knaplit._engine.runtime.limits import if_it_fits
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.cardinality import Cardinality
+from knaplit._engine.sweep.cardinality import NO_BOUND, Cardinality, CountBound
 from knaplit._engine.sweep.exact_fills import exact_fill
 from knaplit._engine.sweep.incumbent import Incumbent, Lead, Trail
-from knaplit._engine.sweep.list_states import StateList, States, opening, with_room
+from knaplit._engine.sweep.list_states import StateList
+from knaplit._engine.sweep.rounds import Round, Search
+from knaplit._engine.sweep.table_states import States, StateTable, suits_a_table, with_room
 from knaplit._engine.sweep.two_lists import TwoLists
-from knaplit._errors import LimitError
+from knaplit._engine.sweep.two_words import in_words
+from knaplit._engine.sweep.word_states import WordList
+from knaplit._numbers.exact import Array
 
-OPENING = 60_000  # the most work of the opening, in merge steps
-ROOM = 2048  # states in its buffers
-ROUND = 12_000  # the least work between two looks at the corners, in merge steps
-LONGEST_ROUND = 2**24
-LONG_LIST = 2**13  # states; a shorter list is never joined by a second
-LONGER = 16  # nor is one that is not so many times as long as the answer
+OPENING_PACE = 32  # steps; the first moves improve the staircase most
 
 
-def play(
-    states: States, core: Core, plan: Plan, stop: int, quota: int, run: Run
-) -> tuple[States, int]:
-    """Play one round of turns. Return the states and the next turn."""
-    guide, turn, move = plan
-    if turn == stop:
-        return states, stop
-    states = with_room(states, move, run)
-    return states, states.advance(core, turn, stop, guide, quota, run)
+class Sweeper:
+    """Ranked items, and what all sweeps over them share."""
 
+    def __init__(self, greedy: Greedy, run: Run) -> None:
+        self.greedy, self.run, self.cardinality = greedy, run, Cardinality(greedy, run)
 
-Found = TypeVar("Found")
-
-
-def if_it_fits(search: Callable[[], Found | None]) -> Found | None:
-    """Run a search that the sweep can do without. Return None if it lacks the memory."""
-    try:
-        return search()
-    except LimitError as error:
-        if not error._of_memory:
-            raise
+    @cached_property
+    def words(self) -> Array | None:
+        """The items in two words, for as long as the sweeps are to use those."""
+        greedy, run = self.greedy, self.run
+        if greedy.weights.dtype.hasobject and takes_two_words(
+            run.plan, max(greedy.point(-1))
+        ):
+            return in_words(greedy.weights, greedy.profits, run)
         return None
 
 
 class Opening(NamedTuple):
-    """The states after the first turns, the number of those turns, and whether that was all."""
+    """The states after the first turns, the next turn, and that after the last move."""
 
     states: Staircase
     turn: int
-    over: bool
+    played: int
 
 
 class Sweep:
     """One pass that starts from the greedy packing at `lo`."""
 
-    def __init__(self, cardinality: Cardinality, lo: int, hi: int) -> None:
-        self.incumbent, self.run, greedy = (
-            Incumbent(cardinality, lo, hi),
-            cardinality.run,
-            cardinality.greedy,
-        )
-        self.lo, self.hi, self.break_item = lo, hi, greedy.break_item(lo)
-        self.core = Core(greedy.weights, greedy.profits, self.break_item)
-        self.start = greedy.point(self.break_item)
-        self.tangent = (
-            self.core.tangent(self.start) if lo == hi else greedy.tangent((lo + hi) // 2)
-        )
-        self.turn, self.stop, self.rounds, self.over = 0, self.core.turns(), 0, False
-        self.began, self.next_try = self.run.counts.updates, 4 * LONG_LIST
-        self.waiting: list[States] = []
+    states: States
+
+    def __init__(self, sweeper: Sweeper, lo: int, hi: int) -> None:
+        self.sweeper, self.run, greedy = sweeper, sweeper.run, sweeper.greedy
+        self.hi = hi = min(hi, int(greedy.weight_sums[-1]))
+        self.lo = lo = min(lo, hi)
+        self.incumbent = Incumbent(sweeper.cardinality, lo, hi)
+        self.core = core = greedy.core(lo)
+        self.start = greedy.point(core.break_item)
+        self.search = Search(core, greedy.tangent((lo + hi) // 2), lo, hi, core.turns())
+        self.turn = self.played = self.rounds = self.tried = 0
+        self.began = self.run.counts.updates
         self.last_resort = True  # Go on in two lists if memory is too short for one.
-        self.widest = 0  # the largest spread of weights among the states
+        self.spread = 0  # the largest distance between two states so far
 
-    def _opening(self) -> StateList:
-        run, (_, _, weights, profits) = self.run, self.incumbent.cardinality.greedy
-        here = slice(self.break_item, self.break_item + 1)
-        room = min(ROOM * 8 // run.each, 4 << min(self.stop, 12))
-        states = StateList(Staircase(weights[here], profits[here]), run, room=room)
-        args = self.core, self.stop, (self.lo, self.hi), self.tangent, OPENING
-        states.side, states.size, self.turn, work, over = run.call(
-            opening, states.store, *args
-        )
-        self.over = bool(over)
-        run.counts.solves += 1
-        run.counts.updates += work
-        run.held(states.size)
-        return states
-
-    def opened(self, played: Opening | None = None) -> Staircase:
-        """Play the opening, unless it has been played. Return the best staircase."""
-        if played:
-            self.turn, self.over = played.turn, played.over
-        self.waiting = [StateList(played.states, self.run) if played else self._opening()]
-        return self._best(self.waiting[0])
-
-    def _best(self, states: States) -> Staircase:
-        """Return the best staircase so far, and note how to get to it."""
-        best = states.window(self.lo, self.hi)
-        if self.lo == self.hi:
-            point = int(best.weights[0]), int(best.profits[0])
-            if self.incumbent.wants(point):
-                trail = Trail(self.core, None, self.turn, self.start, point)
-                self.incumbent.note(Lead(point, self.break_item, [trail]))
-        return best
-
-    def _plan(self, best: Staircase) -> Plan | None:
-        """Plan the next round, or return None if no corner can be reached."""
-        if self.over or self.turn == self.stop:
-            return None
-        corners = self.incumbent.corners(best)
-        if not len(corners.weights):
-            return None
-        turns, keep = (self.turn, self.stop), (int(best.weights[0]), self.hi)
-        found, turn, move = self.run.call(
-            plan_round, *corners, self.core, turns, self.tangent, keep
-        )
-        guide = named(found)
-        gap_is_open = on_or_above(guide.useful, 0, 0)
-        return (guide, turn, move) if gap_is_open and turn < self.stop else None
+    def is_over(self) -> bool:
+        """Tell whether no turn is left that could improve the staircase."""
+        return self.turn == self.search.stop
 
     def work(self) -> int:
         """Count the steps that the run has taken since this sweep began."""
         return self.run.counts.updates - self.began
 
-    def _budget(self, states: States, best: Staircase) -> float:
-        """Return the work that two lists may try in place of these states."""
-        cardinality = self.incumbent.cardinality
-        if not isinstance(states, StateList):
-            few = len(self.core.weights) <= 48 and cardinality.greedy.point(-1)[0] >= 2**25
-            long = states.spread() >= max(2**20, 64 * (self.hi - self.lo))
-            return math.inf if few and long and cardinality.line else 0
-        tabled = states.dense() and self.run.fits(2 * states.nbytes + 24 * states.spread())
-        if states.size < max(LONG_LIST, LONGER * len(best.weights)) or tabled:
-            return 0
-        single = self.lo == self.hi  # A window may have very many pairs to look at.
-        if (single and cardinality.line) or (self.last_resort and states.stuck(self.run)):
-            return math.inf
-        share = 8 if single or cardinality.line else 1
-        return share * self.work() if states.size >= self.next_try else 0
+    def best(self) -> Staircase:
+        """Return the best staircase among the states."""
+        return self.states.window(self.lo, self.hi)
+
+    def _note(self) -> None:
+        """See how far the states reach, and for one capacity, how to get to the best."""
+        self.spread = max(self.spread, self.states.spread())
+        if self.lo == self.hi and self.incumbent.wants(point := self.best().at(self.hi)):
+            trail = Trail(
+                self.core, None, self.played, self.start, point, self.sweeper.words
+            )
+            self.incumbent.note(Lead(point, self.core.break_item, [trail]))
+
+    def _play(self, bound: CountBound, round_: Round) -> None:
+        self.turn, played = self.states.play(self.turn, self.search, bound, round_)
+        self.played = played or self.played
+        self.run.reached(self.turn, self.search.stop)
+        self._note()
+
+    def open(self, opening: Opening | None = None) -> "Sweep":
+        """Play the opening, or take over one that has been played."""
+        run, stop = self.run, self.search.stop
+        if opening:
+            self.states, self.turn, self.played = (
+                StateList(opening.states, run),
+                *opening[1:],
+            )
+            self._note()
+            return self
+        room = min(run.plan.opening_room, 4 << min(stop, 12))
+        if (words := self.sweeper.words) is None:
+            first = staircase_of([self.start], self.core.weights)
+            self.states = StateList(first, run, room=room * 8 // run.each)
+        else:
+            self.states = WordList(self.start, words, run, room)
+        run.counts.solves += 1
+        self.turn = self.played = self.rounds = 0
+        self._play(NO_BOUND, Round(OPENING_PACE, run.plan.opening))
+        return self
 
     def _two_lists(self) -> TwoLists:
-        places = np.arange(len(self.core.weights))
-        return TwoLists(self.incumbent, self.core, places, self.break_item, self.start)
+        places, core = np.arange(len(self.core.weights)), self.core
+        return TwoLists(self.incumbent, core, places, core.break_item, self.start)
+
+    def _budget(self, points: int) -> float:
+        """Return the work that two lists may try in place of the states."""
+        run, states, on_a_line = self.run, self.states, bool(self.sweeper.cardinality.line)
+        if isinstance(states, StateTable):
+            facts = (
+                len(self.core.weights),
+                self.sweeper.greedy.point(-1)[0],
+                states.spread(),
+            )
+            for_good = on_a_line and table_hands_over(run.plan, *facts, self.hi - self.lo)
+            return math.inf if for_good else 0
+        if suits_a_table(states) and run.fits(2 * states.nbytes + 24 * states.spread()):
+            return 0
+        return budget_for_two_lists(
+            run.plan, states.size, points, self.work(), self.tried, single=self.lo == self.hi,
+            on_a_line=on_a_line, stuck=self.last_resort and states.stuck(),
+        )  # fmt: skip
+
+    def _handed_over(self, budget: float) -> Staircase | None:
+        """Let two lists go on from the states. Return the points if they get to the end."""
+        run, work, lists = self.run, self.work(), self._two_lists()
+        known = self.incumbent.take(self.best())
+        lists.go_on_from(self.states.staircase(), self.turn)
+        if budget == math.inf:
+            del self.states
+            return lists.finish(known)
+        self.tried = lists.halves[0].size
+        with run.holding(self.states.nbytes):
+            found = if_it_fits(partial(lists.finish, known, budget))
+        self.began = run.counts.updates - work
+        return found if lists.complete else None
+
+    def _cured(self, points: int) -> Staircase | None:
+        """Try what the plan has in place of the next round. Return the points if that works."""
+        if not self.rounds and self.sweeper.cardinality.line:
+            with self.run.holding(self.states.nbytes):
+                if found := if_it_fits(partial(exact_fill, self.incumbent, self.best())):
+                    return found
+        return self._handed_over(budget) if (budget := self._budget(points)) else None
+
+    def _outgrew_words(self, words: WordList, points: int) -> bool:
+        return leaves_two_words(
+            self.run.plan, words.size, points, words.work, words.doubtful, stuck=words.stuck(),
+            on_a_line=bool(self.sweeper.cardinality.line), doubling=words.doubling,
+        )  # fmt: skip
 
     def finish(self) -> Staircase:
-        """Return the window's points."""
-        run, incumbent = self.run, self.incumbent
-        if not self.waiting:
-            self.opened()
-        states = self.waiting.pop()
-        while True:
-            best = self._best(states)
-            self.widest = max(self.widest, states.spread())
-            if (plan := self._plan(best)) is None:
-                return states.lasting(best)
-            if not self.rounds and incumbent.cardinality.line:
-                with run.holding(states.nbytes):
-                    if found := if_it_fits(partial(exact_fill, incumbent, best)):
-                        return found
-            if budget := self._budget(states, best):
-                lists, known = self._two_lists(), incumbent.take(best)
-                lists.go_on_from(states.staircase(), self.turn)
-                if budget == math.inf:
-                    del states, best
-                    return lists.finish(known)
-                work, self.next_try = self.work(), 16 * lists.halves[0].size
-                with run.holding(states.nbytes):
-                    found = if_it_fits(partial(lists.finish, known, budget))
-                if found and lists.complete:
+        """Play round after round from the opening on, and return the window's points."""
+        while not self.is_over():
+            points = self.states.points(self.lo, self.hi)
+            if not isinstance(self.states, WordList):
+                if found := self._cured(points):
                     return found
-                self.began = run.counts.updates - work
-                del lists
+            elif self._outgrew_words(self.states, points):
+                del self.states
+                self.sweeper.words, self.began = None, self.run.counts.updates
+                self.open()
+                continue
             self.rounds += 1
-            quota = (ROUND + 3 * len(best.weights)) * (1 + self.rounds // 3)
-            del best  # It may be large, and the states are about to grow.
-            args = self.core, plan, self.stop, min(quota, LONGEST_ROUND), run
-            states, self.turn = play(states, *args)
-            run.reached(self.turn, self.stop)
+            quota = round_for(self.run.plan, points, self.rounds)
+            self.states = with_room(self.states, move_at(self.core, self.turn))
+            self._play(self.sweeper.cardinality.bound, Round(quota, quota))
+        best = self.best()
+        del self.states
+        return best
 
     def finish_in_two_lists(self) -> Staircase:
         """Return the window's points, from two lists that both start as the greedy packing."""
@@ -200,25 +199,3 @@ class Sweep:
         start = staircase_of([self.start], self.core.weights)
         found = exact_fill(self.incumbent, start)
         return found or self._two_lists().finish(self.incumbent.take(start))
-
-
-def tied_up(items: Ranked, run: Run) -> Greedy:
-    """Tie up equal items, and add the running totals."""
-    bundles = bundled(items, run)
-    return greedy_of(bundles.items if bundles else items, run)
-
-
-def in_order(problem: Problem, run: Run) -> Greedy:
-    """Rank the items, and make them ready for a sweep."""
-    return tied_up(rank(problem, run), run)
-
-
-def sweep_of(greedy: Greedy, lo: int, hi: int, run: Run) -> Sweep:
-    """Prepare the sweep of a window, for items that are in order already."""
-    hi = min(hi, int(greedy.weight_sums[-1]))
-    return Sweep(Cardinality(greedy, run), min(lo, hi), hi)
-
-
-def two_lists_ranked(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase:
-    """Find the window's points by pairing two lists."""
-    return sweep_of(greedy, lo, hi, run).finish_in_two_lists()

@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/exact_fills.ipynb (15a548e2). Edited? `make untangle`.
+# From book/source/engine/sweep/exact_fills.ipynb (d81ee122). Edited? `make untangle`.
 """For items on a line: look for a packing that meets the count bound."""
 
 import math
@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from knaplit._engine.bounds import Core, Line
+from knaplit._engine.plan import tries_a_fill
 from knaplit._engine.problem import Staircase, staircase_of
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.sorting import ascending
@@ -17,8 +18,6 @@ from knaplit._engine.sweep.incumbent import Incumbent, Lead
 from knaplit._engine.sweep.two_lists import TwoLists
 from knaplit._numbers.exact import Array, largest
 
-MOST_FREE = 44  # items; the two lists then hold up to 2**22 states each
-FEWEST_FREE = 12
 SAMPLE = 2048  # items among which a swap is looked for
 
 
@@ -47,19 +46,19 @@ def among(candidates: Array, size: int) -> Free:
 
 def attempts(weights: Array, count: int | None, width: int, run: Run) -> Iterator[Free]:
     """Yield ever larger sets of free items, each of which should fill a window this wide."""
-    n = len(weights)
+    n, most_free = len(weights), run.plan.most_free
     if count is not None:
         choices: list[Callable[[int], Free]] = [partial(around, count, n)]
     else:
         sample = np.arange(0, n, n // SAMPLE + 1)
         by_weight = sample[ascending(weights[sample], run)]
-        spaced = by_weight[np.arange(MOST_FREE) * 27 % MOST_FREE * len(sample) // MOST_FREE]
+        spaced = by_weight[np.arange(most_free) * 27 % most_free * len(sample) // most_free]
         choices = [partial(among, by_weight)]
-        if n > MOST_FREE:
+        if n > most_free:
             choices.append(partial(among, spaced))
     for margin, choose in product((2, 16, 256), choices):
-        size, wanted = FEWEST_FREE, margin * (2 + width.bit_length())
-        while size <= min(MOST_FREE, n - 4):
+        size, wanted = run.plan.fewest_free, margin * (2 + width.bit_length())
+        while size <= min(most_free, n - 4):
             places, packed = choose(size)
             expected, spread = hits(weights[places].tolist(), packed)
             if expected >= wanted:
@@ -157,14 +156,14 @@ def swapped_in(incumbent: Incumbent, count: int | None) -> Staircase:
 def exact_fill(incumbent: Incumbent, best: Staircase) -> Staircase | None:
     """Try to close every corner by pairing a few items. Return the points if that works."""
     greedy, line = incumbent.cardinality.greedy, incumbent.cardinality.line
-    spans = greedy.break_item(incumbent.hi) - greedy.break_item(incumbent.lo)
-    if (
-        not line
-        or spans > 8
-        or 32 * (incumbent.hi - incumbent.lo) > largest(greedy.weights)
+    crossed, width = greedy.crossed(incumbent.lo, incumbent.hi), incumbent.hi - incumbent.lo
+    if not line or not tries_a_fill(
+        incumbent.run.plan, crossed, width, largest(greedy.weights)
     ):
-        return None  # A table serves so wide a window better.
+        return None
     best = incumbent.take(best)
+    if not len(incumbent.corners(best).weights):
+        return best
     for count, lo, hi in stretches(incumbent, line):
         if incumbent.lo == incumbent.hi and len(greedy.weights) ** 2 >= 8 * largest(
             greedy.weights

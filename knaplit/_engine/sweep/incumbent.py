@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/incumbent.ipynb (f303229f). Edited? `make untangle`.
+# From book/source/engine/sweep/incumbent.ipynb (a58af845). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from typing import NamedTuple
@@ -21,6 +21,7 @@ class Trail(NamedTuple):
     stop: int
     start: Point
     end: Point
+    words: Array | None = None  # the core's items in two words, if the sweep used those
 
 
 class Lead(NamedTuple):
@@ -82,15 +83,8 @@ class Incumbent:
         if best is self.best and self._corners is not None:
             return self._corners
         weights, profits = run.call(corners_of, *best, self.hi)
-        if line := cardinality.line:
-            size = run.call(
-                still_open,
-                weights,
-                profits,
-                line,
-                cardinality.lightest,
-                cardinality.richest,
-            )
+        if cardinality.line:
+            size = run.call(still_open, weights, profits, cardinality.bound)
             weights, profits = weights[:size], profits[:size]
         if best is self.best:
             self._corners = Staircase(weights, profits)

@@ -1,24 +1,22 @@
-# From book/source/engine/sweep/lagrangian.ipynb (11e83484). Edited? `make untangle`.
+# From book/source/engine/sweep/lagrangian.ipynb (bfb14b2f). Edited? `make untangle`.
 """The Lagrangian bound on the count: sweep again, with a price on each item packed."""
 
-from functools import partial
+import math
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from knaplit._engine.bounds import Greedy, greedy_of
+from knaplit._engine.bounds import greedy_of
+from knaplit._engine.plan import tries_a_price
 from knaplit._engine.problem import Point, Problem, Staircase, staircase_of
 from knaplit._engine.ranking import rank
 from knaplit._engine.runtime.compiler import kernel
-from knaplit._engine.runtime.run import Run, heartbeat
+from knaplit._engine.runtime.limits import if_it_fits
+from knaplit._engine.runtime.run import heartbeat
 from knaplit._engine.sweep.cardinality import Cardinality
-from knaplit._engine.sweep.driver import Opening, Sweep, if_it_fits, sweep_of
+from knaplit._engine.sweep.driver import Sweep, Sweeper
 from knaplit._engine.sweep.incumbent import Incumbent
-from knaplit._numbers.exact import Array, largest
-
-MOST_ITEMS = 2**20  # One relaxation of more would keep us from the clock for too long.
-SHARE = 2**24  # bytes; a price that needs more states than this holds is no good one
-TRIES = 24  # priced sweeps for one window
+from knaplit._numbers.exact import Array
 
 
 @kernel
@@ -99,13 +97,10 @@ class Relaxation:
 
     def price(self, capacity: int) -> int:
         """Return the price, or 0 unless it lowers the Dantzig bound of all the items."""
-        (_, slope, price), (w, p, dx, dy) = (
-            self.at(capacity),
-            self.greedy.tangent(capacity),
-        )
+        _, slope, price = self.at(capacity)
         surplus = np.maximum(self.items[1] - slope * self.items[0] - price, 0).sum()
         bound = slope * capacity + price * self.count + surplus
-        return round(price) if bound + 1 < p + (capacity - w) * dy / dx else 0
+        return round(price) if bound + 1 < self.greedy.bound(capacity) else 0
 
     def reaching(self, profit: int, least: int, top: int) -> int:
         """Return a capacity from `least` to `top` at which the value is just below `profit`."""
@@ -151,13 +146,13 @@ def priced_sweep(incumbent: Incumbent, priced: Priced, lo: int, corner: Point) -
     with run.holding(len(weights) * (16 + 8 * run.each)):
         run.keep(0, "the sorted list of items")
         ranked = rank(Problem(weights[places], profits[places]), run)
-        sweep, places = sweep_of(greedy_of(ranked, run), lo, hi, run), places[ranked.order]
-        w, p, dx, dy = sweep.incumbent.cardinality.greedy.tangent(hi)
-        if (bound := p + (hi - w) * dy // dx) < needed:
+        greedy, places = greedy_of(ranked, run), places[ranked.order]
+        if (bound := greedy.bound(hi)) < needed:
             return staircase_of([(0, bound)], weights)
+        sweep = Sweep(Sweeper(greedy, run), lo, hi)
         try:
             sweep.last_resort = False  # The plain sweep is ours.
-            stairs = sweep.finish()
+            stairs = sweep.open().finish()
         finally:
             for lead in sweep.incumbent.leads:
                 point = lead.point[0], priced.real(lead.point[1])
@@ -238,13 +233,16 @@ def next_corner(
     return None
 
 
-def by_pricing(incumbent: Incumbent, best: Staircase) -> Staircase | None:
-    """Close the corners from the right, by priced sweeps. Return None if that does not pay."""
+def by_pricing(incumbent: Incumbent, best: Staircase, ceiling: float) -> Staircase | None:
+    """Close the corners from the right, by priced sweeps. Return None if that does not pay.
+
+    No priced total may reach the `ceiling`.
+    """
     cardinality, top = incumbent.cardinality, incumbent.hi
     scale, served = int(cardinality.most(top)) + 1, top + 1
     proofs: list[Proof] = []
     best = incumbent.take(best)
-    for _ in range(TRIES):
+    for _ in range(incumbent.run.plan.priced_sweeps):
         if (corner := next_corner(incumbent, best, proofs, top)) is None:
             return best
         top = corner[0]
@@ -252,7 +250,7 @@ def by_pricing(incumbent: Incumbent, best: Staircase) -> Staircase | None:
         most = (
             cardinality.greedy.point(-1)[1] + abs(price) * len(cardinality.lightest)
         ) * scale
-        if top >= served or (most >= 2**61 and best.weights.dtype != object):
+        if top >= served or most >= ceiling:
             price = (
                 0  # The last one served less than half of its tile, or this one overflows.
             )
@@ -264,40 +262,15 @@ def by_pricing(incumbent: Incumbent, best: Staircase) -> Staircase | None:
     return None
 
 
-def may_pay(sweep: Sweep) -> bool:
-    """Tell, at a glance, whether the count may matter and floats can hold the numbers."""
-    cardinality = sweep.incumbent.cardinality
-    (weights, profits, _, _), break_item = (
-        cardinality.greedy,
-        cardinality.greedy.break_item(sweep.hi),
-    )
-    if (
-        not 0 < break_item < len(weights) <= MOST_ITEMS
-        or max(cardinality.greedy.point(-1)) >= 2**400
-    ):
-        return False
-    inside, outside = slice(break_item), slice(break_item, None)
-    heaviest, light = largest(weights[inside]), np.sort(weights[outside][:64])[:2]
-    more_fit = len(light) == 2 and light[0] + light[1] <= heaviest
-    fewer_do = (
-        largest(profits[outside]) - profits[profits[inside].argmin()] > profits[break_item]
-    )
-    return not (more_fit and fewer_do) and cardinality.line is None
-
-
-def settled(sweep: Sweep, played: Opening | None = None) -> Staircase:
-    """Finish a sweep, by pricing if the count of items is what keeps its gap open."""
-    best = sweep.opened(played)
-    if sweep.over:
-        return best.copy()
-    if may_pay(sweep):
-        run, share = sweep.run, SHARE + 256 * len(sweep.core.weights)
-        with run.holding(max(run.limits.memory - run.kept - share, 0)):
-            if found := if_it_fits(partial(by_pricing, sweep.incumbent, best)):
-                return found
-    return sweep.finish()
-
-
-def sweep_ranked(greedy: Greedy, lo: int, hi: int, run: Run) -> Staircase:
-    """Sweep a window of items that are in order already."""
-    return settled(sweep_of(greedy, lo, hi, run))
+def settled(sweep: Sweep) -> Staircase:
+    """Finish an opened sweep, by pricing if the count of items is what keeps its gap open."""
+    run, sweeper, greedy = sweep.run, sweep.sweeper, sweep.sweeper.greedy
+    facts = *greedy[:2], greedy.break_item(sweep.hi), max(greedy.point(-1))
+    if sweep.is_over() or not tries_a_price(run.plan, *facts) or sweeper.cardinality.line:
+        return sweep.finish()
+    long = greedy.weights.dtype.hasobject
+    ceiling = 2**61 if not long else math.inf if sweeper.words is None else 2**123
+    share = run.plan.priced_bytes + 256 * len(greedy.weights)
+    with run.holding(max(run.limits.memory - run.kept - share, 0)):
+        found = if_it_fits(lambda: by_pricing(sweep.incumbent, sweep.best(), ceiling))
+    return found or sweep.finish()

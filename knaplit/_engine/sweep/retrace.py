@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/retrace.ipynb (ee4293fa). Edited? `make untangle`.
+# From book/source/engine/sweep/retrace.ipynb (869c192f). Edited? `make untangle`.
 """From a point back to the items of its packing."""
 
 import numpy as np
@@ -10,19 +10,20 @@ from knaplit._engine.bounds import (
     guide_for,
     item_at,
     move_at,
-    named,
     next_useful,
-    plan_round,
 )
 from knaplit._engine.problem import Point, Staircase, staircase_of
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.driver import ROUND, play
+from knaplit._engine.sweep.cardinality import NO_BOUND
 from knaplit._engine.sweep.incumbent import Lead, Trail
-from knaplit._engine.sweep.list_states import StateList, States, merge_move, prune
+from knaplit._engine.sweep.list_states import StateList, merge_move, prune
+from knaplit._engine.sweep.rounds import Round, Search
+from knaplit._engine.sweep.table_states import States, with_room
+from knaplit._engine.sweep.word_states import WordList
 from knaplit._numbers.exact import Array
 
-LEVELS, WIDTH = 64, 1024  # the most lists that are stored, and their room
+WIDTH = 1024  # the room of each stored list
 DOUBLING = 2**15  # A few lists may have this much, if they then cannot run out.
 
 
@@ -77,7 +78,7 @@ class Replay:
     def in_one_go(self, states: Staircase, start: int, stop: int, target: Point) -> bool:
         """Try to store every list from these states on."""
         run, size = self.run, len(states.weights)
-        levels = min(LEVELS, stop - start + 1, len(self.moved) + 1)
+        levels = min(run.plan.stored_lists, stop - start + 1, len(self.moved) + 1)
         room = size << levels if size << levels <= DOUBLING else WIDTH
         if 2 * size > room or not run.fits(2 * levels * room * run.each):
             return False
@@ -88,17 +89,13 @@ class Replay:
 
     def _carried(self, states: States, turn: int, stop: int, target: Point) -> States:
         """Play turns on a copy of the states, keeping only those that can reach the target."""
-        run, core, (weight, profit) = self.run, self.core, target
-        corner, states = staircase_of([target], core.weights), states.copy(run)
+        (weight, profit), states, quota = target, states.copy(), self.run.plan.least_round
+        search = Search(self.core, self.tangent, weight, weight, stop, profit)
         while turn < stop and states.profit_at(weight) < profit:
-            turns, keep = (turn, stop), (weight, weight)
-            guide, turn, move = run.call(
-                plan_round, *corner, core, turns, self.tangent, keep
-            )
-            plan = named(guide), turn, move
-            states, turn = play(states, core, plan, stop, ROUND, run)
+            states = with_room(states, move_at(self.core, turn))
+            turn, _ = states.play(turn, search, NO_BOUND, Round(quota, quota))
         if isinstance(states, StateList):  # They wait while the later turns are retraced.
-            states.shed_room(run)
+            states.shed_room()
         return states
 
     def by_halves(self, states: States, start: int, stop: int, target: Point) -> None:
@@ -109,7 +106,7 @@ class Replay:
         if stop - start == 1:
             self.moved[item_at(core.break_item, start)] = True
             return
-        short = isinstance(states, StateList) and stop - start < LEVELS
+        short = type(states) is StateList and stop - start < self.run.plan.stored_lists
         if short and self.in_one_go(states.staircase(), start, stop, target):
             return
         middle, before = (start + stop) // 2, self.moved.copy()
@@ -129,7 +126,11 @@ def items_of(lead: Lead, size: int, run: Run) -> Array:
     packed = lead.first_packing(size)
     for trail in lead.trails:
         replay, first = Replay(trail, run), staircase_of([trail.start], trail.core.weights)
-        if not replay.in_one_go(first, 0, trail.stop, trail.end):
+        if trail.words is not None:
+            replay.by_halves(
+                WordList(trail.start, trail.words, run), 0, trail.stop, trail.end
+            )
+        elif not replay.in_one_go(first, 0, trail.stop, trail.end):
             replay.by_halves(StateList(first, run), 0, trail.stop, trail.end)
         if trail.places is None:
             packed ^= replay.moved

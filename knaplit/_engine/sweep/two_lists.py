@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/two_lists.ipynb (cb436ed3). Edited? `make untangle`.
+# From book/source/engine/sweep/two_lists.ipynb (c926e823). Edited? `make untangle`.
 """Two lists of states, grown in turn and paired."""
 
 import math
@@ -6,16 +6,13 @@ import math
 import numpy as np
 
 from knaplit._engine.bounds import (
-    BareGuide,
     Core,
     Guide,
     Line,
-    bare,
     count_upto,
     guide_for,
     item_at,
     move_at,
-    named,
     next_useful,
     on_or_above,
 )
@@ -74,13 +71,17 @@ def lowered(other: Staircase, start: Point, line: Line) -> Line:
 
 
 @kernel
-def guide_beside(
+def lines_beside(
     other: Staircase, start: Point, corners: Staircase, core: Core, turn: int, tangent: Line
-) -> BareGuide:
-    """Return the guide for one list, given the other."""
-    alone = guide_for(corners.weights, corners.profits, core, turn, tangent, (1, 0))
-    adding = lowered(other, start, alone.adding)
-    return bare(Guide(1, 0, adding, lowered(other, start, alone.removing), alone.useful))
+) -> tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]:
+    """Return the three lines of the guide for one list, given the other.
+
+    They are bare tuples: Numba crashes if Ctrl-C comes while it hands back a named one.
+    """
+    _, _, adding, removing, useful = guide_for(
+        corners.weights, corners.profits, core, turn, tangent, (1, 0)
+    )
+    return lowered(other, start, adding)[:], lowered(other, start, removing)[:], useful[:]
 
 
 @kernel
@@ -117,15 +118,10 @@ class Half:
             merge_next, self.rows, self.size, core, turn, stop, guide, new
         )
         if turn < stop:
-            run.counts.updates += 2 * self.size
+            run.did(2 * self.size, size)
             self.rows, self.size = new, size
             self.items.append(item_at(core.break_item, turn))
-            run.held(size)
         return turn
-
-
-FUEL = 2**20  # pairs that are looked at in one call
-EPOCH = 4096  # the least work between two pairings, in merge steps
 
 
 class TwoLists:
@@ -162,7 +158,7 @@ class TwoLists:
         return Lead(point, self.packed, trails)
 
     def _paired_from(self, best: Staircase, i: int, j: int) -> tuple[Staircase, int, int]:
-        """Pair some states, and put what they improve on record. Return the new cursors too."""
+        """Pair some states, and keep what they improve. Return the new cursors too."""
         incumbent, run, (first, second) = (
             self.incumbent,
             self.run,
@@ -173,7 +169,9 @@ class TwoLists:
             run.reserve(incumbent.nbytes(), "the answer")
             found = np.empty((3, room), best.weights.dtype)
             args = first, second, self.start, best, window, found
-            i, j, size, done = run.call(pair, *args, i, j, FUEL)
+            i, j, size, done = run.call(
+                pair, *args, i, j, run.plan.pairs_a_call * (1 + room // 8192)
+            )
             run.counts.updates += int(done)
             if not size:
                 return best, i, j
@@ -217,9 +215,10 @@ class TwoLists:
             if not half.size or not other.size:
                 return False
             args = self.start, corners, core, self.turn, self.tangent
-            guides.append(named(run.call(guide_beside, other.states(), *args)))
+            lines = run.call(lines_beside, other.states(), *args)
+            guides.append(Guide(1, 0, *map(Line._make, lines)))
             half.size = run.call(prune, half.rows, half.size, guides[-1])
-        longest, work = max(2 * (halves[0].size + halves[1].size), EPOCH // 2), 0
+        longest, work = max(2 * (halves[0].size + halves[1].size), run.plan.epoch // 2), 0
         while work < quota and halves[0].size + halves[1].size < longest:
             side = int(halves[1].size < halves[0].size)
             if not (size := halves[side].size):
@@ -242,7 +241,9 @@ class TwoLists:
         self.last_step = self.run.counts.updates + budget
         corners, work = self.incumbent.corners(best), 0
         while len(corners.weights):
-            quota = 2 * max(EPOCH, work, self.halves[0].size + self.halves[1].size)
+            quota = 2 * max(
+                self.run.plan.epoch, work, self.halves[0].size + self.halves[1].size
+            )
             if not self._grown(corners, quota):
                 break
             with self.run.holding(self.nbytes()):

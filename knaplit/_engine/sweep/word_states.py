@@ -1,90 +1,34 @@
-# From book/source/engine/sweep/word_states.ipynb (db8e64fe). Edited? `make untangle`.
-"""One round of the sweep on states whose weights and profits take two words each."""
+# From book/source/engine/sweep/word_states.ipynb (bd739b5a). Edited? `make untangle`.
+"""The sweep's states as a list whose weights and profits take two words each."""
 
 import math
 from typing import TypeAlias
 
 import numpy as np
 
-from knaplit._engine.runtime.compiler import compiled_form_of, kernel
-from knaplit._engine.runtime.run import heartbeat
+from knaplit._engine.bounds import item_at
+from knaplit._engine.problem import Point, Staircase
+from knaplit._engine.runtime.compiler import kernel
+from knaplit._engine.runtime.run import Run, bytes_each, heartbeat
+from knaplit._engine.sweep.cardinality import CountBound
+from knaplit._engine.sweep.list_states import StateList
+from knaplit._engine.sweep.rounds import Round, Search
+from knaplit._engine.sweep.two_words import (
+    BEYOND,
+    BITS,
+    Floats,
+    Words,
+    as_ints,
+    lighter,
+    loss_range,
+    plus,
+    point_at,
+    poorer,
+    put,
+    rough,
+    words_of,
+)
 from knaplit._numbers.exact import Array
-
-BITS = 62
-HALF = 2 ** (BITS - 1)
-BASE = 2.0**BITS
-BEYOND = 2**BITS + 2  # a high word that no number has
-TRAIL = 4  # the column that follows a state's point
-
-Words: TypeAlias = tuple[int, int, int, int]
-Floats: TypeAlias = tuple[float, float]
-
-
-@kernel
-def plus(a: Words, b: Words) -> Words:
-    """Add two points."""
-    w, p = a[1] + b[1], a[3] + b[3]
-    carry_w, carry_p = (w + HALF) >> BITS, (p + HALF) >> BITS
-    return (
-        a[0] + b[0] + carry_w,
-        w - (carry_w << BITS),
-        a[2] + b[2] + carry_p,
-        p - (carry_p << BITS),
-    )
-
-
-@kernel
-def lighter(a: Words, b: Words) -> bool:
-    """Tell whether a weighs less than b."""
-    return a[0] < b[0] + (a[1] < b[1])
-
-
-@kernel
-def poorer(a: Words, b: Words) -> bool:
-    """Tell whether a brings less than b."""
-    return a[2] < b[2] + (a[3] < b[3])
-
-
-@kernel
-def rough(point: Words) -> Floats:
-    """Return a point's weight and profit as floats."""
-    return point[0] * BASE + point[1], point[2] * BASE + point[3]
-
-
-def point_at(rows: Array, i: int) -> Words:
-    """Read the point of a row."""
-    row = rows[i].tolist()
-    return row[0], row[1], row[2], row[3]
-
-
-@compiled_form_of(point_at)
-def _point_at(rows: Array, i: int) -> Words:
-    row = np.uint64(i)  # This spares the test for a negative index.
-    return rows[row, 0], rows[row, 1], rows[row, 2], rows[row, 3]
-
-
-def put(states: Array, i: int, point: Words, trail: int) -> None:
-    """Write a state."""
-    states[i] = *point, trail
-
-
-@compiled_form_of(put)
-def _put(states: Array, i: int, point: Words, trail: int) -> None:
-    row = np.uint64(i)
-    states[row, 0], states[row, 1], states[row, 2], states[row, 3] = point
-    states[row, TRAIL] = trail
-
-
-MARGIN = 2.0**-48
-
-
-@kernel
-def loss_range(slope: Floats, point: Floats) -> Floats:
-    """Return a lower and an upper bound on a point's loss. A slope is (tread, rise)."""
-    line, height = slope[1] * point[0], slope[0] * point[1]
-    margin = MARGIN * (abs(line) + abs(height))
-    return line - height - margin, line - height + margin
-
 
 Gaps: TypeAlias = tuple[Floats, float, Floats, float]  # two slopes, each with its gap
 
@@ -101,8 +45,12 @@ def promising(gaps: Gaps, state: Words) -> bool:
 
 
 @kernel
-def gap_range(states: Array, first: int, last: int, hi: Words, slope: Floats) -> Floats:
-    """Bound the greatest loss of a corner of the staircase states[first:last]."""
+def gap_range(
+    states: Array, first: int, last: int, hi: Words, replay: bool, slope: Floats
+) -> Floats:
+    """Bound the greatest loss of a corner of the states from `first` to `last`, or of `hi`."""
+    if replay:
+        return loss_range(slope, rough(hi))
     least = most = -math.inf
     for i in range(first, last + 1):
         heartbeat()
@@ -115,7 +63,7 @@ def gap_range(states: Array, first: int, last: int, hi: Words, slope: Floats) ->
 
 
 @kernel
-def merge_move(old: Array, size: int, move: Words, bit: int, gaps: Gaps, new: Array) -> int:
+def merge_words(old: Array, size: int, move: Words, gaps: Gaps, new: Array) -> int:
     """Merge the states with those of their moved copies that are promising. Count them."""
     o = kept = 0
     best = (-BEYOND, 0, -BEYOND, 0)
@@ -130,12 +78,12 @@ def merge_move(old: Array, size: int, move: Words, bit: int, gaps: Gaps, new: Ar
             if lighter(moved, state):
                 break
             if poorer(best, state):
-                put(new, kept, state, old[o, TRAIL])
+                put(new, kept, state)
                 best, kept = state, kept + 1
             o += 1
         if poorer(best, moved):
             kept -= not lighter(best, moved)
-            put(new, kept, moved, old[m, TRAIL] | bit)
+            put(new, kept, moved)
             best, kept = moved, kept + 1
     return kept
 
@@ -154,64 +102,110 @@ def upto(states: Array, size: int, limit: Words) -> int:
 
 
 @kernel
-def play_round(
-    store: Array,
-    items: Array,
-    marks: Array,
-    played: Array,
-    place: tuple[int, int, int, int],
-    break_item: int,
-    quota: int,
-) -> tuple[tuple[int, int, int, int], int, int, int, int]:
-    """Play turns until the quota, the room in `store` or that in `played` is used up.
+def play_words(
+    store: Array, side: int, size: int, turn: int, items: Array,
+    marks: tuple[Words, Words, Words, Words], break_item: int, stop: int, replay: int,
+    round_: Round,
+) -> tuple[int, int, int, int, int, int, int]:  # fmt: skip
+    """Do what `play_list` does. Also return the doubtful part of the work, and the moves.
 
-    `place` holds the side of `store` that is in use, the number of states, the next turn
-    and the number of items in `played`. `marks` holds the window's two ends, and a point
-    and the slope of the tangent. Return the new place, the two ends of the best staircase,
-    the work, and the doubtful part of it.
+    `marks` are the two ends of the window, and a point and the slope of the tangent.
     """
-    side, size, turn, count = place
-    states, n = store[side], len(items)
-    lo, hi = point_at(marks, 0), point_at(marks, 1)
-    origin, tangent = rough(point_at(marks, 2)), rough(point_at(marks, 3))
-    first, last = upto(states, size, lo) - 1, upto(states, size, hi)
-
-    right, left = break_item + (turn + 1) // 2, break_item - 1 - turn // 2
-    adding = rough(point_at(items, right)) if right < n else (1.0, 0.0)
-    removing = rough(point_at(items, left)) if left >= 0 else (0.0, 1.0)
-    adding_gap = gap_range(states, first, last, hi, adding)[1]
-    gaps = adding, adding_gap, removing, gap_range(states, first, last, hi, removing)[1]
-    least_gap, most_gap = gap_range(states, first, last, hi, tangent)
-    least_lift, most_lift = loss_range(tangent, origin)
-
-    kept = 0
-    for i in range(size):
-        heartbeat()
-        state = point_at(states, i)
-        if first <= i < last or promising(gaps, state):
-            put(states, kept, state, states[i, TRAIL])
-            kept += 1
-
-    size, work, doubtful = kept, 0, 0
-    while turn < 2 * max(break_item, n - break_item):
-        heartbeat()
-        item, sign = (
-            (break_item - 1 - turn // 2, -1) if turn % 2 else (break_item + turn // 2, 1)
+    (lo, hi, origin, slope), n, room = marks, items.shape[1], store.shape[2]
+    tangent, played, work, doubtful, moves = rough(slope), 0, 0, 0, 0
+    least_lift, most_lift = loss_range(tangent, rough(origin))
+    while work < round_.quota and turn < stop:
+        states, kept, before = store[side], 0, work
+        first, last = upto(states, size, lo) - 1, upto(states, size, hi)
+        right, left = break_item + (turn + 1) // 2, break_item - 1 - turn // 2
+        adding = rough(point_at(items, right)) if right < n else (1.0, 0.0)
+        removing = rough(point_at(items, left)) if left >= 0 else (0.0, 1.0)
+        corners = states, first, last, hi, replay > 0
+        gaps = (
+            adding,
+            gap_range(*corners, adding)[1],
+            removing,
+            gap_range(*corners, removing)[1],
         )
-        if 0 <= item < n:
-            a, b, c, d = point_at(items, item)
-            move = sign * a, sign * b, sign * c, sign * d
-            least, most = loss_range(tangent, rough(move))
-            if least + least_lift <= most_gap:
-                if work >= quota or 2 * size > store.shape[1] or count == len(played):
-                    break
-                work += 2 * size
-                doubtful += 2 * size * (most + most_lift > least_gap)
-                size = merge_move(
-                    store[side], size, move, 1 << count, gaps, store[1 - side]
-                )
-                played[count] = item
-                side, count = 1 - side, count + 1
-        turn += 1
-    first, last = upto(store[side], size, lo) - 1, upto(store[side], size, hi)
-    return (side, size, turn, count), first, last, work, doubtful
+        least_gap, most_gap = gap_range(*corners, tangent)
+        for i in range(size):
+            heartbeat()
+            if first <= i < last or promising(gaps, point_at(states, i)):
+                put(states, kept, point_at(states, i))
+                kept += 1
+        size, until = kept, min(work + round_.pace + 8 * (last - first), round_.quota)
+        while turn < stop:
+            heartbeat()
+            item, sign = item_at(break_item, turn), 1 - 2 * (turn % 2)
+            if 0 <= item < n:
+                a, b, c, d = point_at(items, item)
+                move = sign * a, sign * b, sign * c, sign * d
+                least, most = loss_range(tangent, rough(move))
+                if least + least_lift <= most_gap:
+                    if work >= until or 2 * size >= room:
+                        break
+                    work, moves = work + 2 * size, moves + 1
+                    doubtful += 2 * size * (most + most_lift > least_gap)
+                    size = merge_words(store[side], size, move, gaps, store[1 - side])
+                    side, played = 1 - side, turn + 1
+            turn += 1
+        if work == before:
+            break
+    return side, size, turn, played, work, doubtful, moves
+
+
+class WordList(StateList):
+    """A list that begins with the state `start`, and measures all others from there."""
+
+    def __init__(self, start: Point, items: Array, run: Run, room: int = 1024) -> None:
+        super().__init__(list(np.zeros((4, 1), np.int64)), run, room=room)
+        self.start, self.items = start, items
+        self.work = self.doubtful = 0
+        self.doubling = False  # Each move of the last round made the list much longer.
+
+    def _measured(self, weight: int, profit: int = 0) -> Words:
+        words: Words = words_of((weight - self.start[0], profit - self.start[1]))
+        return words
+
+    def _upto(self, weight: int) -> int:
+        return self.run.call(upto, self.store[self.side], self.size, self._measured(weight))
+
+    def _point(self, place: int) -> Point:
+        a, b, c, d = point_at(self.store[self.side], place)
+        return self.start[0] + (a << BITS) + b, self.start[1] + (c << BITS) + d
+
+    def window(self, lo: int, hi: int) -> Staircase:
+        """Return the best staircase so far on [lo, hi], as Python ints."""
+        first, last, run = self._upto(lo) - 1, self._upto(hi), self.run
+        each = 32 + 2 * bytes_each(max(*self._point(last - 1), 2**BITS))
+        run.reserve(self.nbytes + (last - first) * each, "the answer")
+        rows = (
+            self.store[self.side, :, first:last] + np.array(words_of(self.start))[:, None]
+        )
+        return Staircase(as_ints(rows[0], rows[1], run), as_ints(rows[2], rows[3], run))
+
+    def points(self, lo: int, hi: int) -> int:
+        """Count the points of that staircase."""
+        return self._upto(hi) - self._upto(lo) + 1
+
+    def profit_at(self, weight: int) -> int:
+        """Return the best profit of a state that weighs at most `weight`, or -1."""
+        return self._point(place - 1)[1] if (place := self._upto(weight)) else -1
+
+    def spread(self) -> int:
+        """Return the distance from the lightest state to the heaviest."""
+        return self._point(self.size - 1)[0] - self._point(0)[0]
+
+    def play(self, turn: int, search: Search, bound: CountBound, round_: Round) -> Point:
+        """Play a round. Return the next turn, and that after the last move or else 0."""
+        core, (w, p, dx, dy), lo, hi, stop, goal = search
+        ends = self._measured(lo), self._measured(hi, max(goal, 0))
+        marks, before = (*ends, self._measured(w, p), words_of((dx, dy))), self.size
+        self.side, self.size, turn, played, work, doubtful, moves = self.run.call(
+            play_words, self.store, self.side, self.size, turn, self.items, marks,
+            core.break_item, stop, int(goal >= 0), round_,
+        )  # fmt: skip
+        self.work, self.doubtful = self.work + work, self.doubtful + doubtful
+        self.doubling = 0 < moves < 64 and self.size >= before * 1.6**moves
+        self.run.did(work, self.size)
+        return turn, played

@@ -1,27 +1,28 @@
-# From book/source/engine/wide/workers.ipynb (249d2b80). Edited? `make untangle`.
+# From book/source/engine/wide/workers.ipynb (71563cfc). Edited? `make untangle`.
 """Cut a window into parts, and run them on threads or on any executor."""
 
 from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import pairwise
 
-from knaplit._engine.plan import compute, pick
+from knaplit._engine.plan import Plan, parts_for
 from knaplit._engine.problem import Problem, Staircase, size_of
 from knaplit._engine.runtime.limits import Limits
 from knaplit._engine.runtime.run import Run
-from knaplit._engine.sweep.driver import in_order
+from knaplit._engine.solver import Solver
 from knaplit._engine.wide.tiles import joined
 from knaplit._solution import Counts
 
 
 def run_part(
-    problem: Problem, lo: int, hi: int, method: str, each: int, limits: Limits
+    problem: Problem, lo: int, hi: int, method: str, each: int, limits: Limits, plan: Plan
 ) -> tuple[Staircase, Counts]:
     """Compute one part. This is all that an executor is asked to run."""
     with Run(progress=False) as run:
-        run.limits = limits
+        run.limits, run.plan = limits, plan
         run.admit(len(problem.weights), each)
-        return compute(problem, lo, hi, method, run)[0], run.counts
+        return Solver(problem, lo, hi, run).points(method)[0], run.counts
 
 
 def in_parts(
@@ -38,7 +39,7 @@ def in_parts(
     jobs: list[Future[tuple[Staircase, Counts]]] = []
     try:
         jobs.extend(
-            executor.submit(run_part, problem, a, b, method, run.each, limits)
+            executor.submit(run_part, problem, a, b, method, run.each, limits, run.plan)
             for a, b in pairwise(ends)
         )
         waiting, size = set(jobs), 0
@@ -57,33 +58,24 @@ def in_parts(
     for count in counts:
         run.counts.solves += count.solves
         run.counts.nodes += count.nodes
-        run.counts.updates += count.updates
-        run.held(count.peak_points)
-    return joined(list(parts), run)
+        run.did(count.updates, count.peak_points)
+    return joined(list(parts))
 
 
 def shared(
-    problem: Problem,
-    lo: int,
-    hi: int,
-    method: str,
-    workers: int,
-    executor: Executor | None,
-    run: Run,
-) -> tuple[Staircase, str]:
-    """Share a window among workers, if the method gains from that."""
-    if method == "auto":
-        method = pick(in_order(problem, run), lo, hi, run)
-        if executor is None and method == "sweep":
-            return compute(problem, lo, hi, method, run)
-    from_zero = method in ("dp", "nu", "blocks")
-    if executor is None and from_zero:
-        return compute(problem, lo, hi, method, run)
-    count = (
-        1 if from_zero else max(1, min(hi - lo, workers * (1 if method == "sweep" else 16)))
-    )
+    problem: Problem, lo: int, hi: int, method: str, workers: int,
+    executor: Executor | None, run: Run,
+) -> tuple[Staircase, str]:  # fmt: skip
+    """Find a window's points, in as many parts as the plan has for these workers."""
+    solver = Solver(problem, lo, hi, run)
+    if workers == 1 and executor is None:
+        return solver.points(method)
+    picked = method == "auto" and executor is None
+    method = solver.method() if method == "auto" else method
+    count = parts_for(run.plan, method, hi - lo, workers, picked)
+    if count == 1 and executor is None:
+        return solver.points(method)
+    del solver
     ends = [lo + (hi - lo) * part // count for part in range(count + 1)]
-    if executor is not None:
-        return in_parts(problem, ends, method, executor, min(workers, count), run), method
-    with ThreadPoolExecutor(workers) as threads:
-        return in_parts(problem, ends, method, threads, workers, run), method
+    with ThreadPoolExecutor(workers) if executor is None else nullcontext(executor) as pool:
+        return in_parts(problem, ends, method, pool, min(workers, count), run), method
