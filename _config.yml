@@ -43,6 +43,7 @@ sphinx:
       - sphinx_reredirects
       - sphinx-mathjax-offline
       - tools.book_site
+      - tools.book_api
       - tools.book_live
       - tools.book_run
     html_theme_options:

@@ -189,6 +189,8 @@ parts:
             title: _questions.py
           - file: book/source/selections
             title: _selections.py
+          - file: book/source/points
+            title: _points.py
           - file: book/source/function
             title: _function.py
           - file: book/source/instances

@@ -1,4 +1,4 @@
-# From book/source/index.ipynb (786983f0). Edited? `make untangle`.
+# From book/source/index.ipynb (9b8a5bda). Edited? `make untangle`.
 """The knapsack function: the best profit for every budget, exactly.
 
 Make `Items`, or `read` them from a spreadsheet. Then `knapsack_function` gives the
@@ -17,24 +17,19 @@ Examples
 (12, Step(weight=12, profit=16, extra=2, gain=4))
 """
 
-from knaplit import plain
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from knaplit._dispatch import knapsack_function
 from knaplit._engine.plan import METHODS
 from knaplit._errors import InputError, LimitError
-from knaplit._files.load import load
-from knaplit._files.read import example_path, read
-from knaplit._files.write import to_csv, to_json
-from knaplit._function import Changes, KnapsackFunction, Outlets, Step
+from knaplit._function import Changes, KnapsackFunction, Step
 from knaplit._instances import INSTANCE_CLASSES, generate
 from knaplit._items import Items
-from knaplit._moved import answer_to_old_names
+from knaplit._moved import answer_to_old_names, give_public_names
 from knaplit._online import OnlineKnapsack
 from knaplit._questions import Sensitivity, alternatives, sensitivity
 from knaplit._rules.rule import Rule
-from knaplit._show.chart import plot_items
-from knaplit._show.explore import explore
-from knaplit._show.listings import html_table
-from knaplit._show.plot import plot
 from knaplit._solution import Counts, Solution
 from knaplit._solve import solve, solve_inverse
 
@@ -67,5 +62,34 @@ __all__ = [
     "solve_inverse",
 ]
 
-KnapsackFunction._outlets = Outlets(plot, plot_items, to_csv, to_json, html_table)
+_ON_FIRST_USE = {
+    "example_path": "knaplit._files.read",
+    "explore": "knaplit._show.explore",
+    "load": "knaplit._files.load",
+    "plain": "knaplit.plain",
+    "read": "knaplit._files.read",
+}
+
+if TYPE_CHECKING:  # A type checker that saw `__getattr__` would take any misspelt name.
+    from knaplit import plain
+    from knaplit._files.load import load
+    from knaplit._files.read import example_path, read
+    from knaplit._show.explore import explore
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load a public name when it is first asked for."""
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"module 'knaplit' has no attribute {name!r}")
+        module = import_module(_ON_FIRST_USE[name])
+        globals()[name] = module if name == "plain" else getattr(module, name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    """List the names, also those that are not loaded yet."""
+    return sorted({*globals(), *__all__})
+
+
+give_public_names(map(globals().get, __all__))
 answer_to_old_names()

@@ -1,32 +1,16 @@
-# From book/source/function.ipynb (219cca0e). Edited? `make untangle`.
+# From book/source/function.ipynb (9758a867). Edited? `make untangle`.
 """The knapsack function on a window, and the questions that it answers."""
 
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from knaplit._engine.problem import Staircase
 from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
-from knaplit._items import Items
-from knaplit._numbers.exact import (
-    Array,
-    Column,
-    Number,
-    Numeric,
-    ceil_units,
-    column,
-    floor_units,
-    frozen,
-    minus,
-    stretched,
-    text,
-)
-from knaplit._numbers.noise import Scales
+from knaplit._numbers.exact import Array, Number, Numeric, ceil_units, minus, text
+from knaplit._points import Points
 from knaplit._selections import selections
 from knaplit._solution import Counts, Solution
 from knaplit._solve import solution_of, solve, solve_above, solve_reaching, solve_within
@@ -70,17 +54,7 @@ class Changes:
     leaving: Solution
 
 
-class Outlets(NamedTuple):
-    """The ways in which a function leaves Python."""
-
-    plot: Callable[["KnapsackFunction", "Axes | None"], "Axes"]
-    plot_items: Callable[["KnapsackFunction", "Axes | None", Run], "Axes"]
-    to_csv: Callable[["KnapsackFunction", str | PathLike[str] | None], str | None]
-    to_json: Callable[["KnapsackFunction", str | PathLike[str] | None], str | None]
-    to_html: Callable[["KnapsackFunction"], str]
-
-
-class KnapsackFunction:
+class KnapsackFunction(Points):
     """The best profit z(c) for every capacity c in a window [lo, hi].
 
     Get one from `knapsack_function`, `OnlineKnapsack.function` or `load`.
@@ -99,145 +73,6 @@ class KnapsackFunction:
     >>> f(6), f([7, 10]).tolist()
     (7, [9, 12])
     """
-
-    _outlets: ClassVar[Outlets]
-    _open_ended = _lowest = False  # These three are for a pickle that does not say.
-    _places: int | None = None
-
-    def __init__(
-        self,
-        items: Items | Callable[[], Items],
-        points: tuple[Column, Column],
-        window: tuple[Number, Number],
-        method: str,
-        counts: Counts,
-        open_ended: bool = False,
-        places: int | None = None,
-        lowest: bool = False,
-    ) -> None:
-        # Items that are listed only on demand cannot tell us their places.
-        self._places = items.places if isinstance(items, Items) else places
-        self._open_ended = open_ended
-        self._lowest = lowest  # No selection is lighter than the first point.
-        self._items, (self._weights, self._profits) = items, points
-        self._window, self._method, self._counts = window, method, counts
-
-    @property
-    def items(self) -> Items:
-        """The items that this is the function of."""
-        if not isinstance(self._items, Items):
-            self._items = self._items()
-        return self._items
-
-    @property
-    def lo(self) -> Number:
-        """The lower end of the window, or the least weight that obeys the rules if higher."""
-        return self._window[0]
-
-    @property
-    def hi(self) -> Number:
-        """The upper end of the window."""
-        return self._window[1]
-
-    @property
-    def method(self) -> str:
-        """The method that found the points; for "auto", the one that it picked."""
-        return self._method
-
-    @property
-    def counts(self) -> Counts:
-        """The work that finding the points took."""
-        return self._counts
-
-    @property
-    def weights(self) -> Array:
-        """The points' weights, strictly ascending, as a read-only array."""
-        return frozen(self._numbers[0])
-
-    @property
-    def profits(self) -> Array:
-        """The points' profits, strictly ascending, as a read-only array."""
-        return frozen(self._numbers[1])
-
-    @cached_property
-    def _numbers(self) -> tuple[Array, Array]:
-        return self._weights.numbers(), self._profits.numbers()
-
-    def __len__(self) -> int:
-        """Count the points."""
-        return len(self._weights.units)
-
-    def __iter__(self) -> Iterator[tuple[Number, Number]]:
-        """Yield the points as (weight, profit), lightest first."""
-        return zip(self._weights, self._profits, strict=True)
-
-    @property
-    def _scales(self) -> Scales:
-        return Scales(self._places, self._weights.places, self._profits.places)
-
-    def _inside(self, capacity: object) -> Number:
-        number = self._scales.read(capacity, "the capacity")
-        if number < self.lo and self._lowest:
-            raise InputError(
-                f"no selection{' that obeys the rules' * bool(self.items.rules)} fits into "
-                f"{text(number)}: the lightest weighs {text(self.lo)}"
-            )
-        if number < self.lo or (number > self.hi and not self._open_ended):
-            raise InputError(
-                f"the capacity {text(number)} is outside the window "
-                f"[{text(self.lo)}, {text(self.hi)}]"
-            )
-        return number
-
-    def _index(self, capacity: object) -> int:
-        """Return the place of D(capacity) among the points."""
-        units = floor_units(self._inside(capacity), self._weights.places)
-        return Staircase(self._weights.units, self._profits.units).upto(units) - 1
-
-    def _indices(self, capacities: Array) -> Array:
-        """Do what `_index` does, for a flat array."""
-        if not len(capacities):
-            return np.zeros(0, dtype=int)
-        asked, weights = (
-            column(capacities, "capacity", "entry", self._places),
-            self._weights,
-        )
-        if asked.places:
-            self._scales.doubt(capacities, "a capacity")
-        for end in asked.units.argmin(), asked.units.argmax():
-            self._inside(asked[int(end)])
-        units = (
-            stretched(asked.units, 10**weights.places).astype(object) // 10**asked.places
-            if asked.places
-            else stretched(asked.units, 10**weights.places)
-        )
-        return np.asarray(weights.units.searchsorted(units, "right") - 1)
-
-    @overload
-    def __call__(self, capacity: Numeric) -> Number: ...
-
-    @overload
-    def __call__(self, capacity: Iterable[Any]) -> Array: ...
-
-    def __call__(self, capacity: Numeric | Iterable[Any]) -> Number | Array:
-        """Return z(capacity), for one number or for an array of any shape.
-
-        Raises
-        ------
-        InputError
-            If a capacity lies below `lo`, or above a `hi` that was given.
-        """
-        if isinstance(capacity, str) or not isinstance(capacity, Iterable):
-            return self._profits[self._index(capacity)]
-        asked = (
-            np.asanyarray(capacity)
-            if hasattr(capacity, "dtype")
-            else np.array(list(capacity), dtype=object)
-        )
-        found = Column(
-            self._profits.units[self._indices(asked.ravel())], self._profits.places
-        )
-        return found.numbers().reshape(asked.shape).copy()
 
     def min_weight(
         self,
@@ -413,7 +248,9 @@ class KnapsackFunction:
         >>> f.plot(Figure().subplots()).get_xlabel()
         'Cost (k$)'
         """
-        return self._outlets.plot(self, ax)
+        from knaplit._show.plot import plot
+
+        return plot(self, ax)
 
     def plot_items(
         self,
@@ -445,7 +282,9 @@ class KnapsackFunction:
         >>> [label.get_text() for label in ax.get_yticklabels()]
         ['Stove', 'Tent']
         """
-        return self._outlets.plot_items(self, ax, Run(time_limit, memory_limit))
+        from knaplit._show.chart import plot_items
+
+        return plot_items(self, ax, Run(time_limit, memory_limit))
 
     @overload
     def to_csv(self, path: None = None) -> str: ...
@@ -465,7 +304,9 @@ class KnapsackFunction:
         >>> f.to_csv().splitlines()
         ['weight,profit', '0.0,0', '0.5,4']
         """
-        return self._outlets.to_csv(self, path)
+        from knaplit._files.write import to_csv
+
+        return to_csv(self, path)
 
     @overload
     def to_json(self, path: None = None) -> str: ...
@@ -486,7 +327,9 @@ class KnapsackFunction:
         >>> list(kl.load(f.to_json()))
         [(0, 0), (3, 4), (4, 5), (7, 9)]
         """
-        return self._outlets.to_json(self, path)
+        from knaplit._files.write import to_json
+
+        return to_json(self, path)
 
     def to_floats(self) -> tuple[Array, Array]:
         """Return the points' weights and profits as new arrays of the nearest floats.
@@ -534,11 +377,6 @@ class KnapsackFunction:
         return DataFrame({"weight": weights, "profit": profits}, copy=True)
 
     def _repr_html_(self) -> str:
-        return self._outlets.to_html(self)
+        from knaplit._show.listings import html_table
 
-    def __repr__(self) -> str:
-        """Summarise the function in one line."""
-        window = f"[{text(self.lo)}, {text(self.hi)}]"
-        profits = f"{text(self._profits[0])} to {text(self._profits[-1])}"
-        points = f"{len(self):,} point{'s' * (len(self) != 1)}"
-        return f"<KnapsackFunction on {window}: {points}, profit {profits}>"
+        return html_table(self)

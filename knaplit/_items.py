@@ -1,4 +1,4 @@
-# From book/source/items.ipynb (fb55c87f). Edited? `make untangle`.
+# From book/source/items.ipynb (a46f107b). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy
@@ -94,6 +94,21 @@ def _to_multiples(values: Column, step: Numeric, what: str, *, up: bool) -> list
         raise InputError(f"the step for {what} must be above 0")
     sign = -1 if up else 1
     return [sign * (sign * Fraction(v) // size) * size for v in values]
+
+
+def plain_state(state: dict[str, Any]) -> dict[str, Any]:
+    """Ready a state for a pickle: its two columns become pairs, and their cache goes."""
+    plain = dict(state)
+    plain.pop("_numbers", None)
+    for name in "_weights", "_profits":
+        plain[name] = state[name].units, state[name].places
+    return plain
+
+
+def with_columns(state: dict[str, Any]) -> dict[str, Any]:
+    """Turn the pairs back into columns. The first releases stored the columns themselves."""
+    names = (name for name in ("_weights", "_profits") if isinstance(state[name], tuple))
+    return state | {name: Column(*state[name]) for name in names}
 
 
 class Items:
@@ -207,6 +222,14 @@ class Items:
             doubt_rounding(given, places)
         elif finest > 3:  # Fewer places leave no room for noise.
             doubt_columns(given)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Hold rules and plain data only."""
+        return plain_state(vars(self))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Take what `__getstate__` gives, or what a release stored."""
+        vars(self).update(with_columns(state))
 
     @property
     def _scales(self) -> Scales:

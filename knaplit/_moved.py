@@ -1,16 +1,30 @@
-# From book/source/moved.ipynb (93b6c329). Edited? `make untangle`.
-"""Where stored pickles look for classes that have moved."""
+# From book/source/moved.ipynb (b7efa6b9). Edited? `make untangle`.
+"""Where pickles look for classes: new ones in `knaplit`, and old ones where they were."""
 
 import sys
-from types import ModuleType
+from collections.abc import Iterable
+from types import FunctionType, ModuleType
 from typing import Any
 
 from knaplit._engine.bounds import Line
 from knaplit._engine.problem import Problem, Staircase
-from knaplit._engine.runtime.run import Counts, Run
+from knaplit._engine.runtime.run import Run
 from knaplit._engine.updates import Screen, Window
 from knaplit._numbers.exact import Column
 from knaplit._rules.rule import Rule
+from knaplit._solution import Counts
+
+
+def give_public_names(values: Iterable[object]) -> None:
+    """Let `pickle` and `help` know each class among these as `knaplit.NAME`."""
+    for each in values:
+        if isinstance(each, type):
+            each.__module__ = "knaplit"
+            # doctest passes over a method that names another module than its class.
+            for member in vars(each).values():
+                method = getattr(member, "__func__", member)
+                if isinstance(method, FunctionType):
+                    method.__module__ = "knaplit"
 
 
 class Shield(Screen):

@@ -1,4 +1,4 @@
-# From book/source/online.ipynb (d540f244). Edited? `make untangle`.
+# From book/source/online.ipynb (c4277bc5). Edited? `make untangle`.
 """A knapsack function that follows items as they come and go."""
 
 import threading
@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from knaplit._dispatch import check_method, window_of
+from knaplit._engine.bounds import Line
 from knaplit._engine.paper.nu import ORIGIN
 from knaplit._engine.problem import Problem, Staircase, from_pairs, size_of, staircase_of
 from knaplit._engine.runtime.run import Run, bytes_each, is_large
-from knaplit._engine.updates import Window, arrive, leave
+from knaplit._engine.updates import Screen, Window, arrive, leave
 from knaplit._errors import InputError
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
@@ -111,6 +112,26 @@ def _refitted(
     )
 
 
+def _packed(state: _State) -> dict[str, Any]:
+    """Restate a state in plain data."""
+    problem, lo, hi, floor, stairs, screen = state.window
+    lines = screen and [tuple(line) for line in screen]
+    return state._asdict() | {
+        "entries": [tuple(entry) for entry in state.entries[: state.size]],
+        "window": (tuple(problem), lo, hi, floor, tuple(stairs), lines),
+    }
+
+
+def _unpacked(fields: dict[str, Any]) -> _State:
+    """Undo `_packed`."""
+    problem, lo, hi, floor, stairs, lines = fields["window"]
+    screen = lines and Screen(*(Line(*line) for line in lines))
+    return _State(**fields)._replace(
+        entries=[_Entry(*entry) for entry in fields["entries"]],
+        window=Window(Problem(*problem), lo, hi, floor, Staircase(*stairs), screen),
+    )
+
+
 class OnlineKnapsack:
     """The knapsack function on a fixed window, kept exact as items come and go.
 
@@ -174,16 +195,17 @@ class OnlineKnapsack:
         self._doubt(ends)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Leave the lock behind, and give a copy its own list to append to."""
+        """Hold the counts and plain data only, and leave the lock behind."""
         fields = dict(vars(self))
-        state = fields["_state"]
-        fields["_state"] = state._replace(entries=state.entries[: state.size])
-        del fields["_turn"]
-        return fields
+        del fields["_turn"], fields["_new_run"]
+        return fields | {"_state": _packed(self._state), "_limits": self._new_run.args}
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        """Give a copy its own lock."""
+        """Give a copy its own lock, and its own list of items to append to."""
         vars(self).update(fields, _turn=threading.RLock())
+        if "_limits" in fields:  # The first releases stored the objects themselves.
+            self._new_run = partial(Run, *vars(self).pop("_limits"))
+            self._state = _unpacked(fields["_state"])
 
     def _doubt(self, values: dict[str, Any]) -> None:
         """Warn of noise. Later numbers are not known, so a column's first long float decides."""

@@ -9,6 +9,7 @@ import knaplit
 
 PACKAGE = Path(knaplit.__file__).parent
 BELOW_HELD = {"held", "_engine", "base"}
+BELOW_FUNCTION = {"function", "_files", "_show", *BELOW_HELD}
 MAY_IMPORT = {
     "plain": {"plain"},
     "base": {"base"},
@@ -16,16 +17,26 @@ MAY_IMPORT = {
     "held": BELOW_HELD,
     "_files": {"_files", *BELOW_HELD},
     "_show": {"_show", *BELOW_HELD},
-    "_teaching": {"_teaching", "_show", "plain", *BELOW_HELD},
-    "front": {"_show", "_files", "plain", *BELOW_HELD},
-    "_cli": {"_cli", "front", "_show", "_files", *BELOW_HELD},
+    "function": BELOW_FUNCTION,
+    "_teaching": {"_teaching", "function", "_show", "plain", *BELOW_HELD},
+    "front": {"plain", *BELOW_FUNCTION},
+    "_cli": {"_cli", "front", *BELOW_FUNCTION},
 }
-LOOSE = {
+# The modules whose folder does not name their layer. Any other loose one is "held".
+PLACED = {
     "": "front",
     "__main__": "_cli",
     "_errors": "base",
     "_solution": "base",
     "_numbers": "base",
+    # A KnapsackFunction draws and writes itself. So it stands above the plots and the
+    # writers, and so does all that makes one.
+    "_function": "function",
+    "_dispatch": "function",
+    "_online": "function",
+    "_files.load": "function",
+    "_show.explore": "function",
+    "_show.explorer": "function",
 }
 
 
@@ -38,8 +49,11 @@ MODULES = {name_of(path): path for path in PACKAGE.rglob("*.py")}
 
 
 def layer(module):
-    first = [*module.split("."), ""][1]
-    return first if first in MAY_IMPORT else LOOSE.get(first, "held")
+    inner = module.partition(".")[2]
+    first = inner.partition(".")[0]
+    return PLACED.get(inner) or (
+        first if first in MAY_IMPORT else PLACED.get(first, "held")
+    )
 
 
 def imports(module):
@@ -54,7 +68,10 @@ def imports(module):
         elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(
             "import_module"
         ):
-            yield ast.literal_eval(node.args[0])
+            if module == "knaplit":
+                yield from knaplit._ON_FIRST_USE.values()
+            else:
+                yield ast.literal_eval(node.args[0])
 
 
 def test_imports_run_one_way():
@@ -67,6 +84,26 @@ def test_imports_run_one_way():
     ]
     assert upward == []
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)  # no circle
+
+
+def test_no_module_hands_code_to_one_below_it():
+    """To set an attribute of an imported name would make an edge that the graph lacks."""
+    for module, path in MODULES.items():
+        statements = ast.parse(path.read_text("utf-8")).body
+        imported = {
+            alias.asname or alias.name
+            for node in statements
+            if isinstance(node, ast.Import | ast.ImportFrom)
+            for alias in node.names
+        }
+        patched = {
+            ast.unparse(target.value)
+            for node in statements
+            if isinstance(node, ast.Assign)
+            for target in node.targets
+            if isinstance(target, ast.Attribute)
+        }
+        assert not imported & patched, module
 
 
 def test_the_plain_layer_and_its_steppers_need_only_the_standard_library():

@@ -1,4 +1,4 @@
-# From book/source/files/write.ipynb (38dddb4f). Edited? `make untangle`.
+# From book/source/files/write.ipynb (0d739801). Edited? `make untangle`.
 """Write a knapsack function as CSV or JSON: in full, and whole or not at all."""
 
 import json
@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 from knaplit._errors import InputError
 from knaplit._files.saved import FORMAT, items_fields, version_for
-from knaplit._function import KnapsackFunction
 from knaplit._numbers.exact import Column, exact, from_units, text
+from knaplit._points import Points
 
 Target: TypeAlias = str | os.PathLike[str]
 
@@ -61,7 +61,7 @@ def _digits(values: Column) -> Iterator[list[str]]:
         yield [str(u) if plain else text(from_units(u, values.places)) for u in units]
 
 
-def csv_pieces(function: KnapsackFunction) -> Iterator[str]:
+def csv_pieces(function: Points) -> Iterator[str]:
     """Yield the line `weight,profit`, and then a line for each point."""
     yield "weight,profit\n"
     for piece in zip(_digits(function._weights), _digits(function._profits), strict=True):
@@ -89,7 +89,7 @@ def json_pieces(value: object) -> Iterator[str]:
         yield json.dumps(value)
 
 
-def saved_pieces(function: KnapsackFunction) -> Iterator[str]:
+def saved_pieces(function: Points) -> Iterator[str]:
     """Yield a function and its items in the format that `load` reads."""
     version = version_for(function.items)
     ends = {"open_ended": function._open_ended, "lowest": function._lowest}
@@ -109,11 +109,11 @@ def saved_pieces(function: KnapsackFunction) -> Iterator[str]:
     yield "\n"
 
 
-def to_csv(function: KnapsackFunction, target: Target | None) -> str | None:
+def to_csv(function: Points, target: Target | None) -> str | None:
     """Do the work of `KnapsackFunction.to_csv`."""
     return delivered(csv_pieces(function), target)
 
 
-def to_json(function: KnapsackFunction, target: Target | None) -> str | None:
+def to_json(function: Points, target: Target | None) -> str | None:
     """Do the work of `KnapsackFunction.to_json`."""
     return delivered(saved_pieces(function), target)

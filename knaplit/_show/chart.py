@@ -1,4 +1,4 @@
-# From book/source/show/chart.ipynb (32c1af03). Edited? `make untangle`.
+# From book/source/show/chart.ipynb (54c8b8cc). Edited? `make untangle`.
 """Chart which items are in at which budget."""
 
 from typing import TYPE_CHECKING, NamedTuple
@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from knaplit._engine.runtime.run import Run
-from knaplit._function import KnapsackFunction
 from knaplit._numbers.exact import Array
+from knaplit._points import Points
 from knaplit._selections import copies_behind
 from knaplit._show.listings import printable
 from knaplit._show.plot import Ruler, plot
@@ -27,7 +27,7 @@ class Band(NamedTuple):
     copies: Array
 
 
-def _turns(function: KnapsackFunction, run: Run) -> Array:
+def _turns(function: Points, run: Run) -> Array:
     """List each change as item, point and new copies, sorted by item and point."""
     items, found = function.items, []
     run.keep(40 * len(items), "the chart of items")
@@ -46,7 +46,7 @@ def _turns(function: KnapsackFunction, run: Run) -> Array:
     return turns[:, turns[0].argsort(kind="stable")]
 
 
-def _bands(function: KnapsackFunction, edges: Array, run: Run) -> list[Band]:
+def _bands(function: Points, edges: Array, run: Run) -> list[Band]:
     """Make the rows. An item that is in for more of the window stands higher."""
     items, (owners, points, copies) = function.items, _turns(function, run)
     starts = owners.searchsorted(np.arange(len(items) + 1))
@@ -76,7 +76,7 @@ def _bands(function: KnapsackFunction, edges: Array, run: Run) -> list[Band]:
     ]
 
 
-def _draw(function: KnapsackFunction, ax: "Axes", run: Run) -> int:
+def _draw(function: Points, ax: "Axes", run: Run) -> int:
     """Draw the chart, and count its rows."""
     items, ruler = function.items, Ruler(function.lo, function.hi)
     edges = np.append(ruler.along(function._weights), ruler.at(function.hi))
@@ -115,9 +115,7 @@ def _draw(function: KnapsackFunction, ax: "Axes", run: Run) -> int:
     return len(bands)
 
 
-def draw_both(
-    function: KnapsackFunction, figure: "Figure", run: Run | None = None
-) -> "Axes":
+def draw_both(function: Points, figure: "Figure", run: Run | None = None) -> "Axes":
     """Fill an empty figure with the staircase and the chart under it. Return the chart's axes."""
     figure.set_layout_engine("constrained")
     grid = figure.add_gridspec(2, 1)
@@ -130,7 +128,7 @@ def draw_both(
     return below
 
 
-def plot_items(function: KnapsackFunction, ax: "Axes | None", run: Run) -> "Axes":
+def plot_items(function: Points, ax: "Axes | None", run: Run) -> "Axes":
     """Do the work of `KnapsackFunction.plot_items`."""
     if ax is not None:
         _draw(function, ax, run)

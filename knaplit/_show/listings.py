@@ -1,4 +1,4 @@
-# From book/source/show/listings.ipynb (eda87f36). Edited? `make untangle`.
+# From book/source/show/listings.ipynb (48608357). Edited? `make untangle`.
 """Short tables for a terminal or a notebook, in which names stay harmless text."""
 
 import html
@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
-from knaplit._function import KnapsackFunction
 from knaplit._numbers.exact import Number, minus
+from knaplit._points import Points
 
 _UNSAFE = re.compile(
     r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -40,7 +40,7 @@ def width_of(name: str) -> int:
     )
 
 
-def _rows(function: KnapsackFunction, most: int) -> tuple[list[list[str]], str]:
+def _rows(function: Points, most: int) -> tuple[list[list[str]], str]:
     """Return a header and at most `most` points, and a remark if some are left out."""
     count, weights, profits = len(function), function._weights, function._profits
 
@@ -74,14 +74,14 @@ def rows_shown(count: int) -> int:
     return count if count <= 200 else 40
 
 
-def text_table(function: KnapsackFunction) -> str:
+def text_table(function: Points) -> str:
     """Return the points as a table of at most 200 rows."""
     rows, remark = _rows(function, rows_shown(len(function)))
     advice = f"Shortened: {remark}. --format csv gives them all.\n"
     return aligned(rows) + advice * bool(remark)
 
 
-def html_table(function: KnapsackFunction) -> str:
+def html_table(function: Points) -> str:
     """Return the summary and at most 16 points as HTML."""
     (header, *body), remark = _rows(function, 16)
 

@@ -1,4 +1,4 @@
-# From book/source/show/plot.ipynb (8d4dacef). Edited? `make untangle`.
+# From book/source/show/plot.ipynb (0b894b5b). Edited? `make untangle`.
 """Draw a knapsack function."""
 
 from decimal import Decimal
@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from knaplit._function import KnapsackFunction
 from knaplit._numbers.exact import EXACT, Column, Number, minus
+from knaplit._points import Points
 from knaplit._show.listings import printable
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Ruler:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0:,.12g}"))
 
 
-def plot(function: KnapsackFunction, ax: "Axes | None") -> "Axes":
+def plot(function: Points, ax: "Axes | None") -> "Axes":
     """Draw the staircase over its window, and mark the items' own budget."""
     if ax is None:
         import matplotlib.pyplot as plt
