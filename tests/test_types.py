@@ -31,3 +31,12 @@ def test_numpy_integers_pass_and_the_selection_in_hand_has_its_type():
     )
     assert status == 0, said
     assert re.search(r'Solution \| None"\n.*int \| decimal.Decimal \| None"', said)
+
+
+def test_a_name_that_loads_on_first_use_has_its_type_and_a_misspelt_one_has_none():
+    api = pytest.importorskip("mypy.api")
+    program = "import knaplit as kl\nreveal_type(kl.read(kl.example_path()))\nkl.plain.nu\nkl.raed"
+    said, _, _ = api.run(["--config-file=", "--follow-imports=silent", "-c", program])
+    assert re.search(
+        r'Items"\n.*:4: error: Module has no attribute "raed".*\nFound 1', said
+    )
