@@ -1,4 +1,4 @@
-# From book/source/rules/domains.ipynb (e777dd86). Edited? `make untangle`.
+# From book/source/rules/domains.ipynb (7ed0c21d). Edited? `make untangle`.
 """Free items and lists of options, restated for our own engine."""
 
 from dataclasses import dataclass, replace
@@ -18,9 +18,7 @@ from knaplit._rules.clusters import Cluster, Option, clusters_of, options_of
 from knaplit._rules.model import Model
 from knaplit._rules.picks import Picks
 
-Scored: TypeAlias = list[
-    tuple[int, int, Option]
-]  # the weight, minus the profit, and the option
+Scored: TypeAlias = list[tuple[int, int, Option]]  # weight, minus the profit, option
 
 
 class Listed(NamedTuple):
@@ -42,7 +40,7 @@ class FreeItems(NamedTuple):
 
 
 class MultipleChoice(NamedTuple):
-    """A menu as the engine's choices. Option o adds `steps[o]` at `places[o]` to `start`."""
+    """The engine's choices. Option o adds `steps[o]` at `places[o]` to `start`."""
 
     hulls: Hulls
     origin: Point  # the totals of the lightest pick
@@ -130,11 +128,8 @@ class Domains:
     @cached_property
     def multiple_choice(self) -> MultipleChoice:
         """The clusters and the bundles of the movable items, ready for a sweep."""
-        run, size, (start, movable, signs, spans) = (
-            self.run,
-            len(self.model.weights),
-            self.free_items,
-        )
+        run, size = self.run, len(self.model.weights)
+        start, movable, signs, spans = self.free_items
         count = 2 * int(bundles_in(spans).sum()) + len(self.listed.members)
         run.admit(count, run.each)
         run.keep(count * (24 + 4 * run.each), "the list of options")
@@ -189,7 +184,7 @@ def _scored(
 
 
 def domains_of(model: Model, run: Run) -> Domains | Cluster | None:
-    """Return a model's menu, or a cluster that is too large, or None if one has no option."""
+    """Return the domains, or a cluster that is too large, or None if one has no option."""
     run.keep(48 * len(model.weights) + 250 * len(model.rows), "the list of options")
     clusters = list(clusters_of(model.rows, run))
     with run.holding():

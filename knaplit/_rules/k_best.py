@@ -1,4 +1,4 @@
-# From book/source/rules/k_best.ipynb (409339cc). Edited? `make untangle`.
+# From book/source/rules/k_best.ipynb (ac252749). Edited? `make untangle`.
 """Selections from the best downwards: by falling profit, and then by rising weight."""
 
 import heapq
@@ -21,17 +21,12 @@ Rank: TypeAlias = tuple[int, int]  # minus the profit, and the weight
 
 
 class Surpluses:
-    """The surplus of entries at one price of weight, in units of 1 / `tread`."""
+    """The surplus of entries at one price of weight, in units of 1 / `dx`."""
 
     def __init__(self, domains: Domains, capacity: int) -> None:
-        multiple_choice, self.capacity, self.run = (
-            domains.multiple_choice,
-            capacity,
-            domains.run,
-        )
-        _, _, self.dx, self.dy = multiple_choice.hulls.greedy.tangent(
-            multiple_choice.inside(capacity)
-        )
+        self.capacity, self.run = capacity, domains.run
+        choice = domains.multiple_choice
+        _, _, self.dx, self.dy = choice.hulls.greedy.tangent(choice.inside(capacity))
         most = sum(
             dot(np.abs(values), np.maximum(domains.model.upper, 1)) * (factor + 1)
             for values, factor in zip(domains.model[:2], (self.dy, self.dx), strict=True)
@@ -43,7 +38,7 @@ class Surpluses:
             profits.astype(dtype) * self.dx - weights.astype(dtype) * self.dy
             for weights, profits in (domains.model[:2], domains.listed[:2])
         )
-        self.lightest = multiple_choice.origin[0]
+        self.lightest = choice.origin[0]
 
     def best(self, places: Array, lower: Array, upper: Array) -> Array:
         """Return each of these entries' best surplus in a range, which must not be empty."""
@@ -62,7 +57,7 @@ class Surpluses:
 
 
 class Part(NamedTuple):
-    """The picks of a menu that agree with `pick` at `fixed`, and have one entry in a range."""
+    """The picks that agree with `pick` at `fixed`, and have one entry in a range."""
 
     domains: Domains
     pick: Array
@@ -72,7 +67,7 @@ class Part(NamedTuple):
     most: int
 
     def opened(self) -> Domains:
-        """Return the part as a menu."""
+        """Return the part's own domains."""
         domains = self.domains.narrowed(self.place, self.least, self.most)
         domains.lower[self.fixed] = domains.upper[self.fixed] = self.pick[self.fixed]
         return domains
@@ -106,7 +101,7 @@ def _split(
 def parts_of(
     domains: Domains, pick: Array, surpluses: Surpluses
 ) -> Iterator[tuple[Rank, Part]]:
-    """Split a menu less one pick, and yield the parts by their bounds, the best first."""
+    """Split the domains less one pick, and yield the parts by their bounds, best first."""
     places, parts, gains = _split(domains, pick, surpluses)
     size = places.nbytes + len(gains) * (24 + surpluses.each) + 24 * len(pick)
     domains.run.keep(size, "the list of alternatives", "ask for fewer alternatives")

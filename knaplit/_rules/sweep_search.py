@@ -1,5 +1,5 @@
-# From book/source/rules/sweep_search.ipynb (4e791173). Edited? `make untangle`.
-"""Search a menu with our own engine."""
+# From book/source/rules/sweep_search.ipynb (dd0e61d5). Edited? `make untangle`.
+"""Search the domains of a model with our own engine."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -34,7 +34,7 @@ class Tile(NamedTuple):
 
 
 class SweepSearch:
-    """The best selections of a menu. Capacities are in whole units."""
+    """The best selections within some domains. Capacities are in whole units."""
 
     def __init__(self, domains: Domains) -> None:
         self.domains, self.model, self.run = domains, domains.model, domains.run
@@ -99,11 +99,8 @@ class SweepSearch:
             factors = reduced.weight_factor, reduced.profit_factor
             return rescaled(stairs, factors, origin, run), method
         multiple_choice = self.domains.multiple_choice
-        hulls, lo, hi = (
-            multiple_choice.hulls,
-            max(multiple_choice.inside(lo), 0),
-            multiple_choice.inside(hi),
-        )
+        hulls = multiple_choice.hulls
+        lo, hi = max(multiple_choice.inside(lo), 0), multiple_choice.inside(hi)
         if hi < 0:
             return None
         if method == "nu":
@@ -135,15 +132,9 @@ class SweepSearch:
 
     def tiles(self, capacities: Array) -> Iterator[Tile]:
         """Answer for ascending capacities. Those that nothing fits into are in no tile."""
-        multiple_choice, run, count = (
-            self.domains.multiple_choice,
-            self.run,
-            len(capacities),
-        )
-        least, most = (
-            multiple_choice.origin[0],
-            multiple_choice.origin[0] + multiple_choice.hulls.total_weight,
-        )
+        multiple_choice, run = self.domains.multiple_choice, self.run
+        count, least = len(capacities), multiple_choice.origin[0]
+        most = least + multiple_choice.hulls.total_weight
         first = int(np.count_nonzero(capacities < least))
         rooms = np.full(count - first, most - least, self.model.weights.dtype)
         below = int(np.count_nonzero(capacities < most))
