@@ -1,4 +1,4 @@
-# From book/source/engine/multiple_choice/back_pointers.ipynb (96c5832d). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/back_pointers.ipynb (d6182aac). Edited? `make untangle`.
 """Lists of states that remember which options led to them."""
 
 import numpy as np
@@ -31,7 +31,7 @@ def merge_linked(
 ) -> tuple[int, int]:  # fmt: skip
     """Merge the promising moved copies of `old` with `merged`, into `new`.
 
-    Return the number of new states, and of notes. With no room for notes, none is written.
+    Return the number of new states, and of pointers. If `pointers` is empty, none is written.
     """
     m, kept, best = 0, 0, -1
     for o in range(size):
@@ -65,21 +65,21 @@ def merge_linked(
 
 @kernel
 def compacted(pointers: Array, places: Array) -> int:
-    """Keep the notes that the marked ones lead back to, and count them.
+    """Keep the pointers that the marked ones lead back to, and count them.
 
-    `places` comes with 1 for each marked note, and leaves with each kept note's new place.
+    `places` comes with 1 for each marked pointer, and leaves with each kept one's new place.
     """
-    for note in range(len(places) - 1, -1, -1):
+    for at in range(len(places) - 1, -1, -1):
         heartbeat()
-        if places[note] and pointers[note, 0] >= 0:
-            places[pointers[note, 0]] = 1
+        if places[at] and pointers[at, 0] >= 0:
+            places[pointers[at, 0]] = 1
     kept = 0
-    for note in range(len(places)):
+    for at in range(len(places)):
         heartbeat()
-        if places[note]:
-            before = pointers[note, 0]
+        if places[at]:
+            before = pointers[at, 0]
             pointers[kept, 0] = places[before] if before >= 0 else -1
-            pointers[kept, 1], places[note] = pointers[note, 1], kept
+            pointers[kept, 1], places[at] = pointers[at, 1], kept
             kept += 1
     return kept
 

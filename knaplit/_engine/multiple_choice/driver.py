@@ -1,4 +1,4 @@
-# From book/source/engine/multiple_choice/driver.ipynb (0741331a). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/driver.ipynb (6fa37388). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator
@@ -132,7 +132,7 @@ class ChoiceSweep:
         return {old: self.store[old, :, :size], merged: self.store[merged, :, :held]}
 
     def _reserve(self, states: int, pointers: int) -> None:
-        """Announce a new store, or new notes, beside those that we have."""
+        """Announce a new store, or new pointers, beside those that we have."""
         size = (self.store.size + 9 * states) * self.run.each + 24 * (
             len(self.pointers) + pointers
         )
@@ -147,7 +147,7 @@ class ChoiceSweep:
                 store[place, :, : states.shape[1]] = states
             self.store = store
         if 0 < len(self.pointers) < written + size:
-            places = np.zeros(written + 1, np.int64)  # The last place is for the note -1.
+            places = np.zeros(written + 1, np.int64)  # The last is for the pointer -1.
             for states in self._lists().values():
                 places[states[2].astype(np.int64)] = 1
             self.cursor[6] = written = self.run.call(compacted, self.pointers, places[:-1])
