@@ -1,4 +1,4 @@
-# From book/source/engine/wide/blocks.ipynb (61414e49). Edited? `make untangle`.
+# From book/source/engine/wide/blocks.ipynb (b4a7fe31). Edited? `make untangle`.
 """The DP in order of efficiency, skipping the blocks that an item cannot change."""
 
 import numpy as np
@@ -24,7 +24,7 @@ def gaps_fit(greedy: Greedy, hi: int) -> bool:
 
 
 def tangents(greedy: Greedy, hi: int) -> Array:
-    """Give each block a tangent, tread * z(c) <= rise * c + level, and an unknown gap."""
+    """Give each block a tangent, dx * z(c) <= dy * c + level, and an unknown gap."""
     count = (hi // (BLOCK * GROUP) + 1) * GROUP
     middles = np.arange(count) * BLOCK + BLOCK // 2
     break_item = (
@@ -37,7 +37,7 @@ def tangents(greedy: Greedy, hi: int) -> Array:
 
 
 def widest_gap(cells: Array, dx: int, dy: int) -> int:
-    """Return the largest rise * i - tread * cells[i]."""
+    """Return the largest dy * i - dx * cells[i]."""
     return int(np.max(dy * np.arange(len(cells)) - dx * cells.astype(np.int64)))
 
 
