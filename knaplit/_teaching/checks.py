@@ -1,11 +1,11 @@
-# From book/source/teaching/checks.ipynb (3d3de097). Edited? `make untangle`.
+# From book/source/teaching/checks.ipynb (9b8c79be). Edited? `make untangle`.
 """What the chapters measure and check their code with."""
 
 import linecache
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from types import CodeType, FrameType
+from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 from knaplit._engine.problem import Problem, Staircase, from_pairs
@@ -21,19 +21,26 @@ def random_items(kind: str, n: int, top: int, seed: int = 0) -> list[Point]:
     return list(zip(items.weights.tolist(), items.profits.tolist(), strict=True))
 
 
+def _relay(*args: object, _to: Callable[..., object], **named: object) -> object:
+    return _to(*args, **named)
+
+
 def calls(function: Callable[..., object], job: Callable[[], object]) -> int:
-    """Run the job, and count how often it calls the function."""
-    count, code, before = 0, function.__code__, sys.getprofile()
+    """Run the job, and count how often it calls the function, which must be no closure."""
+    count, code, keywords = 0, function.__code__, function.__kwdefaults__
+    twin = FunctionType(code, function.__globals__, None, function.__defaults__)
+    twin.__kwdefaults__ = keywords
 
-    def notice(frame: FrameType, event: str, _value: object) -> None:
+    def counted(*args: object, **named: object) -> object:
         nonlocal count
-        count += event == "call" and frame.f_code is code
+        count += 1
+        return twin(*args, **named)
 
-    sys.setprofile(notice)
+    function.__code__, function.__kwdefaults__ = _relay.__code__, {"_to": counted}
     try:
         job()
     finally:
-        sys.setprofile(before)
+        function.__code__, function.__kwdefaults__ = code, keywords
     return count
 
 
