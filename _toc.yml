@@ -94,25 +94,56 @@ parts:
           - file: book/source/engine/index
             title: _engine/
             sections:
-              - file: book/source/engine/runtime/index
-                title: runtime/
-                sections:
-                  - file: book/source/engine/runtime/cache
-                    title: cache.py
-                  - file: book/source/engine/runtime/compiler
-                    title: compiler.py
-                  - file: book/source/engine/runtime/background
-                    title: background.py
-                  - file: book/source/engine/runtime/limits
-                    title: limits.py
-                  - file: book/source/engine/runtime/run
-                    title: run.py
+              - file: book/source/engine/plan
+                title: plan.py
+              - file: book/source/engine/solver
+                title: solver.py
               - file: book/source/engine/problem
                 title: problem.py
               - file: book/source/engine/sorting
                 title: sorting.py
               - file: book/source/engine/ranking
                 title: ranking.py
+              - file: book/source/engine/bounds
+                title: bounds.py
+              - file: book/source/engine/sweep/index
+                title: sweep/
+                sections:
+                  - file: book/source/engine/sweep/driver
+                    title: driver.py
+                  - file: book/source/engine/sweep/rounds
+                    title: rounds.py
+                  - file: book/source/engine/sweep/list_states
+                    title: list_states.py
+                  - file: book/source/engine/sweep/table_states
+                    title: table_states.py
+                  - file: book/source/engine/sweep/two_words
+                    title: two_words.py
+                  - file: book/source/engine/sweep/word_states
+                    title: word_states.py
+                  - file: book/source/engine/sweep/direct
+                    title: direct.py
+                  - file: book/source/engine/sweep/incumbent
+                    title: incumbent.py
+                  - file: book/source/engine/sweep/cardinality
+                    title: cardinality.py
+                  - file: book/source/engine/sweep/exact_fills
+                    title: exact_fills.py
+                  - file: book/source/engine/sweep/lagrangian
+                    title: lagrangian.py
+                  - file: book/source/engine/sweep/two_lists
+                    title: two_lists.py
+                  - file: book/source/engine/sweep/retrace
+                    title: retrace.py
+              - file: book/source/engine/wide/index
+                title: wide/
+                sections:
+                  - file: book/source/engine/wide/blocks
+                    title: blocks.py
+                  - file: book/source/engine/wide/tiles
+                    title: tiles.py
+                  - file: book/source/engine/wide/workers
+                    title: workers.py
               - file: book/source/engine/paper/index
                 title: paper/
                 sections:
@@ -126,46 +157,6 @@ parts:
                     title: ds.py
                   - file: book/source/engine/paper/mix
                     title: mix.py
-              - file: book/source/engine/bounds
-                title: bounds.py
-              - file: book/source/engine/sweep/index
-                title: sweep/
-                sections:
-                  - file: book/source/engine/sweep/cardinality
-                    title: cardinality.py
-                  - file: book/source/engine/sweep/list_states
-                    title: list_states.py
-                  - file: book/source/engine/sweep/incumbent
-                    title: incumbent.py
-                  - file: book/source/engine/sweep/driver
-                    title: driver.py
-                  - file: book/source/engine/sweep/two_lists
-                    title: two_lists.py
-                  - file: book/source/engine/sweep/exact_fills
-                    title: exact_fills.py
-                  - file: book/source/engine/sweep/lagrangian
-                    title: lagrangian.py
-                  - file: book/source/engine/sweep/retrace
-                    title: retrace.py
-                  - file: book/source/engine/sweep/direct
-                    title: direct.py
-                  - file: book/source/engine/sweep/word_states
-                    title: word_states.py
-                  - file: book/source/engine/sweep/two_words
-                    title: two_words.py
-              - file: book/source/engine/solver
-                title: solver.py
-              - file: book/source/engine/wide/index
-                title: wide/
-                sections:
-                  - file: book/source/engine/wide/blocks
-                    title: blocks.py
-                  - file: book/source/engine/wide/tiles
-                    title: tiles.py
-                  - file: book/source/engine/wide/workers
-                    title: workers.py
-              - file: book/source/engine/plan
-                title: plan.py
               - file: book/source/engine/updates
                 title: updates.py
               - file: book/source/engine/multiple_choice/index
@@ -177,6 +168,19 @@ parts:
                     title: back_pointers.py
                   - file: book/source/engine/multiple_choice/driver
                     title: driver.py
+              - file: book/source/engine/runtime/index
+                title: runtime/
+                sections:
+                  - file: book/source/engine/runtime/run
+                    title: run.py
+                  - file: book/source/engine/runtime/limits
+                    title: limits.py
+                  - file: book/source/engine/runtime/background
+                    title: background.py
+                  - file: book/source/engine/runtime/compiler
+                    title: compiler.py
+                  - file: book/source/engine/runtime/cache
+                    title: cache.py
           - file: book/source/online
             title: _online.py
           - file: book/source/reduce
@@ -195,6 +199,8 @@ parts:
             title: _function.py
           - file: book/source/instances
             title: _instances.py
+          - file: book/source/warm_up
+            title: _warm_up.py
           - file: book/source/files/index
             title: _files/
             sections:

@@ -34,6 +34,7 @@ PLACED = {
     "_function": "function",
     "_dispatch": "function",
     "_online": "function",
+    "_warm_up": "function",
     "_files.load": "function",
     "_show.explore": "function",
     "_show.explorer": "function",

@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (c496d7b5). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (a0766955). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -137,6 +137,13 @@ def method_for(
     return _chosen(method, f"{method} {facts[0]}: {why}", *facts[1:])
 
 
+def makes_bundles(sample: int, kinds: int) -> bool:
+    """Tell whether so few kinds of item in a sample repay the second sort that finds twins."""
+    if sample < 16 or 4 * kinds > 3 * sample:
+        return False
+    return _chosen(True, "bundles: %s neighbouring items are of %s kinds", sample, kinds)
+
+
 def parts_for(plan: Plan, method: str, width: int, workers: int, picked: bool) -> int:
     """Return the number of parts for so many workers. The method was `picked` or named."""
     if method in ("dp", "nu", "blocks"):
@@ -219,6 +226,11 @@ def tries_a_fill(plan: Plan, crossed: int, width: int, heaviest: int) -> bool:
     if crossed > plan.few_crossed or 32 * width > heaviest:
         return False  # A table serves so wide a window better.
     return _chosen(True, "exact fills: the items lie on a line, and the window is narrow")
+
+
+def tries_swaps(items: int, heaviest: int) -> bool:
+    """Tell whether there are so many pairs of items that a swap should fill any capacity."""
+    return items**2 >= 8 * heaviest
 
 
 def table_hands_over(plan: Plan, items: int, total: int, cells: int, width: int) -> bool:

@@ -1,10 +1,11 @@
-# From book/source/engine/ranking.ipynb (c6e02b42). Edited? `make untangle`.
+# From book/source/engine/ranking.ipynb (1b221502). Edited? `make untangle`.
 """Items in exact order of efficiency, with equal ones tied into bundles."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from knaplit._engine.plan import makes_bundles
 from knaplit._engine.problem import Problem
 from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._engine.sorting import AT_ONCE, ascending, in_ascending_order
@@ -124,7 +125,7 @@ def bundled(items: Ranked, run: Run) -> Bundles | None:
     weights, profits, order = items
     middle = slice(len(weights) // 2, len(weights) // 2 + 64)
     sample = (weights[middle] ^ profits[middle] << 29).tolist()  # equal for equal items
-    if len(sample) < 16 or 4 * len(set(sample)) > 3 * len(sample):
+    if not makes_bundles(len(sample), len(set(sample))):
         return None
     new_level = np.zeros(len(weights), dtype=bool)  # where the efficiency falls
     for piece in run.pieces(len(weights), start=1):

@@ -1,4 +1,4 @@
-# From book/source/teaching/checks.ipynb (380f5cf7). Edited? `make untangle`.
+# From book/source/teaching/checks.ipynb (823c739e). Edited? `make untangle`.
 """What the chapters measure and check their code with."""
 
 import linecache
@@ -9,7 +9,9 @@ from dataclasses import replace
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
+from knaplit._engine.bounds import Greedy, greedy_of
 from knaplit._engine.problem import Problem, Staircase, from_pairs
+from knaplit._engine.ranking import rank
 from knaplit._engine.runtime.run import Args, R, Run
 from knaplit._instances import generate
 from knaplit.plain._check import Case, check
@@ -89,6 +91,11 @@ class Interpreted(Run):
     def resume(self, function: Callable[[*Args, int], R], *args: *Args) -> R:
         """Let a kernel take a few steps."""
         return function(*args, self.fuel)
+
+
+def ranked_for(problem: Problem, run: Run) -> Greedy:
+    """Make a problem's items ready for a method that takes them in order."""
+    return greedy_of(rank(problem, run), run)
 
 
 def check_engine(

@@ -1,4 +1,4 @@
-# From book/source/engine/multiple_choice/driver.ipynb (7bcef3e6). Edited? `make untangle`.
+# From book/source/engine/multiple_choice/driver.ipynb (8c96cec2). Edited? `make untangle`.
 """The sweep over clusters of options."""
 
 from collections.abc import Iterator
@@ -113,12 +113,11 @@ class ChoiceSweep:
     def __init__(
         self, hulls: Hulls, lo: int, hi: int, run: Run, *, with_items: bool
     ) -> None:
-        greedy, break_item = hulls.greedy, hulls.greedy.break_item(lo)
-        self.hulls, self.window, self.run = hulls, (lo, hi), run
-        self.core = Core(greedy.weights, greedy.profits, break_item)
-        self.base, self.tangent = hulls.options(break_item), greedy.tangent((lo + hi) // 2)
+        self.hulls, self.window, self.run, greedy = hulls, (lo, hi), run, hulls.greedy
+        self.core, self.tangent = greedy.core(lo), greedy.tangent((lo + hi) // 2)
+        self.base = hulls.options(self.core.break_item)
         self.store = np.empty((3, 3, run.plan.cluster_room), greedy.weights.dtype)
-        self.store[0, :, 0] = *greedy.point(break_item), -1
+        self.store[0, :, 0] = *greedy.point(self.core.break_item), -1
         self.pointers = np.empty((4 * run.plan.cluster_room * with_items, 2), np.int64)
         self.cursor = np.array([0, -1, 0, 1, 0, 1, 0])
         self.spread = 0  # the largest distance between two states so far

@@ -1,22 +1,13 @@
-# From book/source/engine/runtime/cache.ipynb (26f866c3). Edited? `make untangle`.
+# From book/source/engine/runtime/cache.ipynb (7f969953). Edited? `make untangle`.
 """Keep machine code on disk, under a name that changes with its source."""
 
 import contextlib
 import hashlib
-from collections.abc import Callable, Iterator
-from importlib.resources import files
-from importlib.resources.abc import Traversable
+from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 from types import FunctionType
 from typing import Any
-
-
-def _sources(folder: Traversable) -> Iterator[bytes]:
-    for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
-        if entry.name.endswith(".py"):
-            yield entry.read_bytes()
-        elif entry.name != "__pycache__" and entry.is_dir():
-            yield from _sources(entry)
 
 
 def _digest(data: bytes) -> str:
@@ -25,10 +16,11 @@ def _digest(data: bytes) -> str:
 
 def _fingerprint() -> str | None:
     """Digest the engine and what it imports, or return None if the source is not there."""
-    package = files("knaplit")
+    spec = find_spec("knaplit")
+    package = Path(spec.origin if spec and spec.origin else "").parent
+    paths = package / "_numbers" / "exact.py", *sorted(package.glob("_engine/**/*.py"))
     try:
-        numbers = (package / "_numbers" / "exact.py").read_bytes()
-        return _digest(b"\0".join([numbers, *_sources(package / "_engine")]))
+        return _digest(b"\0".join(path.read_bytes() for path in paths))
     except OSError:
         return None
 

@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/exact_fills.ipynb (d81ee122). Edited? `make untangle`.
+# From book/source/engine/sweep/exact_fills.ipynb (84d8807a). Edited? `make untangle`.
 """For items on a line: look for a packing that meets the count bound."""
 
 import math
@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from knaplit._engine.bounds import Core, Line
-from knaplit._engine.plan import tries_a_fill
+from knaplit._engine.plan import tries_a_fill, tries_swaps
 from knaplit._engine.problem import Staircase, staircase_of
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.sorting import ascending
@@ -165,9 +165,7 @@ def exact_fill(incumbent: Incumbent, best: Staircase) -> Staircase | None:
     if not len(incumbent.corners(best).weights):
         return best
     for count, lo, hi in stretches(incumbent, line):
-        if incumbent.lo == incumbent.hi and len(greedy.weights) ** 2 >= 8 * largest(
-            greedy.weights
-        ):
+        if not width and tries_swaps(len(greedy.weights), largest(greedy.weights)):
             best = swapped_in(incumbent, count)
             if not len(incumbent.corners(best).weights):
                 return best

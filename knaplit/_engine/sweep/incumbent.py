@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/incumbent.ipynb (a58af845). Edited? `make untangle`.
+# From book/source/engine/sweep/incumbent.ipynb (b9b8d086). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from typing import NamedTuple
@@ -65,7 +65,7 @@ MOST_LEADS = 6
 
 
 class Incumbent:
-    """All that the searches of one window share."""
+    """The best staircase so far, and all else that the searches of one window share."""
 
     def __init__(self, cardinality: Cardinality, lo: int, hi: int) -> None:
         self.cardinality, self.lo, self.hi, self.run = cardinality, lo, hi, cardinality.run

@@ -1,5 +1,5 @@
-# From book/source/teaching/steps/frames.ipynb (53ff2a64). Edited? `make untangle`.
-"""A frame of a stepper, and the grammar of its caption."""
+# From book/source/teaching/steps/frames.ipynb (a4de1da5). Edited? `make untangle`.
+"""The grammar of the captions of a stepper."""
 
 from collections.abc import Iterable
 
