@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/lagrangian.ipynb (bfb14b2f). Edited? `make untangle`.
+# From book/source/engine/sweep/lagrangian.ipynb (5b4ecfe7). Edited? `make untangle`.
 """The Lagrangian bound on the count: sweep again, with a price on each item packed."""
 
 import math
@@ -266,7 +266,7 @@ def settled(sweep: Sweep) -> Staircase:
     """Finish an opened sweep, by pricing if the count of items is what keeps its gap open."""
     run, sweeper, greedy = sweep.run, sweep.sweeper, sweep.sweeper.greedy
     facts = *greedy[:2], greedy.break_item(sweep.hi), max(greedy.point(-1))
-    if sweep.is_over() or not tries_a_price(run.plan, *facts) or sweeper.cardinality.line:
+    if sweep.is_over() or sweeper.cardinality.line or not tries_a_price(run.plan, *facts):
         return sweep.finish()
     long = greedy.weights.dtype.hasobject
     ceiling = 2**61 if not long else math.inf if sweeper.words is None else 2**123
