@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import knaplit as kl
-from benchmarks import combo, decisions, floats, studies, targets, walls
+from benchmarks import combo, decisions, floats, starting, studies, targets, walls
 from benchmarks.measure import SEEDS, Row
 from benchmarks.report import targets_table
 
@@ -20,6 +20,7 @@ PARTS = {
         *(targets.windows, targets.ortools_windows, targets.whole),
         *(targets.million, targets.workers, targets.stream),
         *(walls.against_combo, walls.large_values, walls.exact_fills),
+        *(starting.first_answer, starting.late_compiling),
         *(floats.float_function, floats.float_items),
         *(decisions.groups, decisions.many_groups),
         *(decisions.questions, decisions.general_rules),

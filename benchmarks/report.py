@@ -88,6 +88,27 @@ def _floats(rows: Rows) -> Iterator[Target]:
     yield _at_most(work, 2, 1 / min(speedups(rows["float_items"])))
 
 
+def _starting(rows: Rows) -> Iterator[Target]:
+    works = {
+        "NumPy": "A whole script for 1,000 items made with NumPy, against OR-Tools",
+        "lists": "The same with lists, where only ours loads NumPy",
+    }
+    for case, work in works.items():
+        scripts = [row for row in rows["first_answer"] if row["case"] == case]
+        yield _at_most(work, 1.5, 1 / min(speedups(scripts)))
+    lost = max(
+        row[f"usual, {cache}"] - row[f"at once, {cache}"]
+        for row in rows["late_compiling"]
+        for cache in ("empty", "full")
+    )
+    yield (
+        "What a long job loses by starting uncompiled",
+        "≤ 1 s",
+        f"{lost:.2f} s",
+        lost <= 1,
+    )
+
+
 def cpsat_seconds(row: dict[str, Any]) -> float:
     """Return the time of CP-SAT's faster setting. One that was stopped counts its limit."""
     return float(min(row[key] or row["limit"] for key in ("presolve", "no presolve")))
@@ -157,6 +178,7 @@ def targets_table(results: dict[str, Any]) -> str:
         *lines,
         *_against_combo(rows),
         *_walls(rows),
+        *_starting(rows),
         *_floats(rows),
         *_decisions(rows),
     ]

@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (a0766955). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (9e06e642). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -25,7 +25,7 @@ class Plan:
     """The thresholds. They change the work, and never the answer. Work is in merge steps."""
 
     # Interpreter or compiler
-    start_compiler: float = 0.35  # seconds of interpreting; about what loading Numba costs
+    start_compiler: float = 0.6  # seconds of interpreting; about what loading Numba costs
     long_job: float = 0.6  # seconds; a job that has needed so many will need many more
     seconds_an_item: float = 1e-5  # The interpreter's scans of the items take this long.
     compile_time: float = 20  # seconds that the compiler may need for one job
