@@ -1,4 +1,4 @@
-# From book/source/warm_up.ipynb (be1d463e). Edited? `make untangle`.
+# From book/source/warm_up.ipynb (600c48ba). Edited? `make untangle`.
 """Compile all of the engine's loops ahead of the first job."""
 
 from knaplit._dispatch import knapsack_function
@@ -35,7 +35,7 @@ def warm_up() -> None:
     >>> kl.warm_up()  # doctest: +SKIP
     """
     small = generate("uncorrelated", 20, max_value=50)
-    with planned(long_job=0):
+    with planned(long_job=0, cluster_room=1):
         for unit in 1, 2**32, 2**70:  # narrow cells, wide cells and two words
             profits = [unit * profit + 1 for profit in small.profits.tolist()]
             items = Items(weights=small.weights, profits=profits)

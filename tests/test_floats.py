@@ -212,3 +212,8 @@ def test_places_that_only_remove_noise_draw_no_warning():
     with warnings.catch_warnings(action="error"):
         items = kl.Items(weights=values, profits=values, places=2)
         assert kl.solve(items, values[0]).indices == []
+
+
+def test_the_smallest_float_gets_advice_too():
+    with pytest.warns(UserWarning, match="With places=324, none"):
+        kl.Items(weights=[1, 1], profits=[5e-324, 1e-323], places=2)

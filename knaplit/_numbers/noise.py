@@ -1,4 +1,4 @@
-# From book/source/numbers/noise.ipynb (34cadc10). Edited? `make untangle`.
+# From book/source/numbers/noise.ipynb (249e8ba9). Edited? `make untangle`.
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math
@@ -14,6 +14,7 @@ from knaplit._numbers.digits import AT_ONCE, TENS, Printed, digits_of, stripped
 from knaplit._numbers.exact import (
     FLOATS,
     Array,
+    Column,
     Number,
     ceil_units,
     exact,
@@ -155,7 +156,9 @@ def _floats_of(values: Printed | Iterable[Any]) -> Printed | list[Any]:
     """Return a column in the form that is quickest to judge. One without floats is empty."""
     if isinstance(values, Printed):
         return values if values.floats.itemsize == 8 else list(values.floats)
-    if hasattr(values, "dtype") and np.asanyarray(values).dtype.kind in "iu":
+    if isinstance(values, Column) or (
+        hasattr(values, "dtype") and np.asanyarray(values).dtype.kind in "iu"
+    ):
         return []
     return floats if any(floats := floats_in(values)) else []
 
@@ -184,15 +187,22 @@ def harm_to(floats: Array, places: int) -> Harm | None:
     nothing = (1e-6 if floats.itemsize < 8 else 1e-9) * min(sizes.max(initial=0), 1)
     small = np.flatnonzero((sizes > nothing) & (sizes < 50 * 0.1**places))
 
-    def harmed(most: int, share: float) -> Array:
-        rounded = digits_of(floats[small], most)
-        after = np.abs(rounded.digits) * 0.1**rounded.places
-        return np.asarray(small[np.abs(after - sizes[small]) > share * sizes[small]])
-
-    if not len(small) or not len(found := harmed(places, 0.05)):
+    if not len(small):
         return None
-    enough = next(more for more in count(places + 1) if not len(harmed(more, 0.01)))
-    return Harm(len(found), int(found[sizes[found].argmin()]), enough)
+    found = digits_of(floats[small])
+    digits = np.abs(found.digits)
+
+    def harmed(most: int, share: float) -> Array:
+        unit = TENS[np.clip(found.places - most, 0, 18)]
+        rest = digits % unit
+        return np.asarray(small[np.minimum(rest, unit - rest) > share * digits])
+
+    if not len(some := harmed(places, 0.05)):
+        return None
+    smallest = int(some[sizes[some].argmin()])
+    start = max(places + 1, -math.ceil(math.log10(sizes[smallest])))
+    enough = next(more for more in count(start) if not len(harmed(more, 0.01)))
+    return Harm(len(some), smallest, enough)
 
 
 def harm_in_words(

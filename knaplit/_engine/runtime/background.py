@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/background.ipynb (8dc1b18b). Edited? `make untangle`.
+# From book/source/engine/runtime/background.ipynb (2547815c). Edited? `make untangle`.
 """Run the compiler on a thread of its own, and do without it if it fails."""
 
 import atexit
@@ -84,7 +84,8 @@ def hand_over() -> None:
     jobs = [(f, _sample(args)) for f, args in list(_unfinished.values()) if is_cached(f)]
     _unfinished.clear()
     allowed = os.environ.get("KNAPLIT_FINISH_COMPILING") != "0"
-    if jobs and allowed and sys.executable and not getattr(sys, "frozen", False):
+    embedded = not os.path.basename(sys.executable or "").lower().startswith("python")
+    if jobs and allowed and not embedded:
         import subprocess
         import tempfile
 
@@ -92,7 +93,7 @@ def hand_over() -> None:
             orders.write(pickle.dumps(sys.path) + pickle.dumps(jobs))
             orders.seek(0)
             quiet: dict[str, Any] = dict.fromkeys(["stdout", "stderr"], subprocess.DEVNULL)
-            command = [sys.executable, "-c", _FINISH]
+            command = [sys.executable, "-P", "-c", _FINISH]  # -P: import nothing from here
             child = subprocess.Popen(command, stdin=orders, start_new_session=True, **quiet)
             child.returncode = 0  # Nobody waits for it, and Python must not warn of that.
 

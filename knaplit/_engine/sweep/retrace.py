@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/retrace.ipynb (869c192f). Edited? `make untangle`.
+# From book/source/engine/sweep/retrace.ipynb (a8c86f03). Edited? `make untangle`.
 """From a point back to the items of its packing."""
 
 import numpy as np
@@ -100,7 +100,8 @@ class Replay:
 
     def by_halves(self, states: States, start: int, stop: int, target: Point) -> None:
         """Mark moves of the turns [start, stop) that take one of the states to the target."""
-        core, (weight, profit) = self.core, target
+        core, weight, profit = self.core, target[0], max(target[1], 0)
+        target = weight, profit  # Later moves may have brought more than was asked for.
         if states.profit_at(weight) >= profit:
             return
         if stop - start == 1:
