@@ -38,7 +38,7 @@ parts:
       - file: book/guide/running
       - file: book/guide/instances
       - file: book/guide/api
-  - caption: Inside the package
+  - caption: Appendix
     chapters:
       - file: book/source/index
         sections:

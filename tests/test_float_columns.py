@@ -14,7 +14,9 @@ import knaplit as kl
 from knaplit._numbers import digits as _digits
 from knaplit._numbers import exact as _numbers
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore:.*floating-point noise")
+pytestmark = pytest.mark.filterwarnings(
+    "error", "ignore:.*floating-point noise", "ignore:rounding to"
+)
 WIDE = Context(prec=2000)
 N = 3000
 

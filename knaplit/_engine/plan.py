@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (9e06e642). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (90e52df2). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -15,9 +15,7 @@ from knaplit._numbers.exact import Array, largest
 
 METHODS = "auto", "dp", "nu", "ds", "ds-hs", "mix", "sweep", "blocks", "tiles", "two-lists"
 
-CELLS_PER_STEP = (
-    64  # One step of a merge takes about as long as this many cells of a table.
-)
+CELLS_PER_STEP = 64  # One step of a merge takes about as long as so many cells.
 
 
 @dataclass(frozen=True)
@@ -47,6 +45,7 @@ class Plan:
     least_round: int = 12_000  # work that outweighs the return to Python
     longest_round: int = 2**24  # work between two looks at the clock
     first_tile: int = 4  # items that the greedy packing gains across it
+    far_spread: int = 6  # tiles; states that spread so far would serve a wider one
     slight_tile: int = 10_000  # work; a tile with no more spends its time on starting
 
     # The form of the states
@@ -54,15 +53,19 @@ class Plan:
     two_words: bool = True
     long_word_list: int = 2**17  # states; beyond, two lists of Python ints are faster
     much_doubt: int = 2**20  # work that exact losses might have saved
+    word_speed: int = 64  # steps in two words that take as long as one on Python ints
 
     # Cures for a hard sweep
     priced_items: int = 2**20  # One relaxation of more would keep us from the clock.
     priced_bytes: int = 2**24  # A price that needs more states is no good one.
     priced_sweeps: int = 24  # for one window
+    fill_width: int = 32  # A table fills a window wider than this part of an item faster.
     fewest_free: int = 12  # items that an exact fill pairs; fewer are not worth the set-up
     most_free: int = 44  # The two lists then hold up to 2**22 states each.
     long_list: int = 2**13  # states; a shorter list is never joined by a second
     longer: int = 16  # nor is one that is not so many times as long as the answer
+    trial_share: int = 8  # times the work so far, where two lists have few pairs to try
+    next_trial: int = 16  # times as many states; the failed trials then cost little in all
     long_table: int = 2**20  # cells; two lists of `most_free` items are shorter than that
     epoch: int = 4096  # the least work between two pairings
     pairs_a_call: int = 2**16  # and so many more for each 4,096 points of the answer
@@ -172,9 +175,10 @@ def round_for(plan: Plan, points: int, rounds: int) -> int:
 
 def next_tile(plan: Plan, items: int, width: int, spread: int, work: int) -> int:
     """Return the items across the next tile, given how the states spread in the last."""
-    if spread > 6 * width or work <= plan.slight_tile:
+    if spread > plan.far_spread * width or work <= plan.slight_tile:
         return 2 * items
-    return max(items // 2, min(plan.first_tile, 2)) if spread < 3 * width else items
+    close = 2 * spread < plan.far_spread * width
+    return max(items // 2, min(plan.first_tile, 2)) if close else items
 
 
 def is_dense(plan: Plan, states: int, cells: int, cell_bytes: int = 4) -> bool:
@@ -196,7 +200,7 @@ def leaves_two_words(
     """Tell whether a sweep in two words should start again on Python ints."""
     if on_a_line:
         return _chosen(True, "Python ints: the cardinality bound needs exact products")
-    if doubtful > plan.much_doubt + 64 * (work - doubtful):
+    if doubtful > plan.much_doubt + plan.word_speed * (work - doubtful):
         return _chosen(True, "Python ints: floats cannot tell the items' losses apart")
     if states > plan.longer * points and (
         stuck or (doubling and states > plan.long_word_list)
@@ -223,7 +227,7 @@ def tries_a_price(
 
 def tries_a_fill(plan: Plan, crossed: int, width: int, heaviest: int) -> bool:
     """Tell whether items on a line should look for exact fills of this window."""
-    if crossed > plan.few_crossed or 32 * width > heaviest:
+    if crossed > plan.few_crossed or plan.fill_width * width > heaviest:
         return False  # A table serves so wide a window better.
     return _chosen(True, "exact fills: the items lie on a line, and the window is narrow")
 
@@ -254,7 +258,7 @@ def budget_for_two_lists(
     if stuck or (single and on_a_line):
         why = "the memory allows no more" if stuck else "few of them dominate others"
         return _chosen(math.inf, "two lists for good: %s states, and %s", states, why)
-    if states < max(4 * plan.long_list, 16 * tried):
+    if states < max(4 * plan.long_list, plan.next_trial * tried):
         return 0
-    share = 8 if single or on_a_line else 1  # A window may have very many pairs to look at.
+    share = plan.trial_share if single or on_a_line else 1
     return _chosen(share * work, "two lists on trial: %s states", states)

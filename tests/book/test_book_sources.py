@@ -127,7 +127,7 @@ def test_source_stands_only_where_the_contents_say():
                 folders = {module.split("/")[0] for module in found}
                 if part.startswith("User guide"):
                     assert not folders, name
-                elif not part.startswith("Inside the package"):
+                elif not part.startswith("Appendix"):
                     assert folders <= {"plain"}, name
 
 

@@ -1,7 +1,6 @@
 """Every public call keeps both limits, with each kind of rule and without."""
 
 import contextlib
-import copy
 import inspect
 import math
 import tracemalloc
@@ -71,7 +70,7 @@ def online_of(f):
 
 
 def update(f, change, **limits):
-    online = copy.copy(online_of(f))
+    online = online_of(f)
     online._new_run = kl.OnlineKnapsack(0, 1, **limits)._new_run
     return change(online)
 
