@@ -1,5 +1,6 @@
 """A new pickle names nothing private, and those of the releases load whole."""
 
+import copyreg
 import io
 import pickle
 import subprocess
@@ -21,6 +22,13 @@ PLAIN = {
     "numpy.dtype",
     "numpy.ndarray",
 }
+
+
+@pytest.fixture(autouse=True)
+def without_dask_s_way_to_pickle_errors(monkeypatch):
+    """Importing Dask, as another test does, has tblib pickle every exception its own way."""
+    for kind in kl.InputError, kl.LimitError:
+        monkeypatch.delitem(copyreg.dispatch_table, kind, raising=False)
 
 
 def globals_in(data):
