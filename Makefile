@@ -36,7 +36,7 @@ floors:  ## the package's tests with the oldest dependencies that pyproject.toml
 	$(OLDEST)/bin/python -m tools.floors > $(OLDEST)/floors.txt
 	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check \
 		-r $(OLDEST)/floors.txt pytest pytest-xdist hypothesis openpyxl polars xlwt
-	$(OLDEST)/bin/python -m pytest $(PARALLEL) --ignore tests/book --ignore tests/browser
+	$(OLDEST)/bin/python -m pytest $(PARALLEL) --ignore tests/book --ignore tests/browser --ignore tests/pyodide
 
 lint: $(DEVELOPER)
 	"$(BIN)/ruff" check .

@@ -88,6 +88,10 @@ parts:
                 title: sweep_search.py
               - file: book/source/rules/free_node
                 title: free_node.py
+              - file: book/source/rules/department
+                title: department.py
+              - file: book/source/rules/composed
+                title: composed.py
               - file: book/source/rules/windows
                 title: windows.py
               - file: book/source/rules/cpsat
@@ -100,6 +104,8 @@ parts:
                 title: blame.py
               - file: book/source/rules/k_best
                 title: k_best.py
+              - file: book/source/rules/reversals
+                title: reversals.py
               - file: book/source/rules/forced
                 title: forced.py
           - file: book/source/engine/index

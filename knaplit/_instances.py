@@ -1,4 +1,4 @@
-# From book/source/instances.ipynb (5a503761). Edited? `make untangle`.
+# From book/source/instances.ipynb (f89fab0e). Edited? `make untangle`.
 """Seeded random instances of the standard classes."""
 
 import math
@@ -71,7 +71,7 @@ _MAKERS: dict[str, Maker] = {
     "spanner-weakly-correlated": partial(_spanner, _weak),
     "spanner-strongly-correlated": partial(_spanner, _strong),
     "multiple-strongly-correlated": _from_weights(
-        lambda _, w, top: w + np.where(w % 6, 2 * top // 10, 3 * top // 10)
+        lambda _, w, top: w + np.array([2 * top // 10, 3 * top // 10])[1 * (w % 6 == 0)]
     ),
     "profit-ceiling": _from_weights(lambda _, w, _top: -(-w // 3) * 3),
     "circle": _from_weights(lambda _, w, top: _arc(w, top)),

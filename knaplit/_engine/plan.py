@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (65db5b3e). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (4d492bd6). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -101,6 +101,17 @@ class Plan:
     easy_tile: int = 2**17  # work; a tile with no more spends its time on starting
     least_bend: float = 0.02  # of the gap, however hard the tiles are
     tile_bend: float = 0.4  # of the gap; the tangent may leave the relaxation by so much
+
+    # Departments
+    composed_tiles: int = 3  # A narrower window needs too few points of their functions.
+    composed_entries: int = 2**11  # So does a job with more entries in all.
+    department_entries: int = (
+        128  # The function of a larger one takes longer than its node.
+    )
+    department_states: int = 2**14  # So does one that needs a longer list.
+    loose_department: int = (
+        24  # entries; those that no row ties are taken so many at a time
+    )
 
 
 _USUAL = Plan()
@@ -300,6 +311,22 @@ def is_crowded(plan: Plan, rows: int, fitting: bool) -> bool:
     if not rows or (fitting and rows <= plan.most_rows):
         return False
     return _chosen(True, "CP-SAT at once: %s rows are too many to price", rows)
+
+
+def has_departments(plan: Plan, entries: int, sizes: list[int], spans: Array) -> bool:
+    """Tell whether to list the functions of departments with so many of the `entries` each.
+
+    The copies of each item can vary by its span, which must fit into a byte.
+    """
+    most = min(plan.department_entries, plan.node_share * entries)
+    if max(sizes) > most or entries > plan.composed_entries or largest(spans) > 127:
+        return False
+    return _chosen(True, "departments: no rows tie more than %s entries", max(sizes))
+
+
+def composes_a_window(plan: Plan, tiles: int) -> bool:
+    """Tell whether a window of about so many tiles repays the functions of departments."""
+    return tiles >= plan.composed_tiles
 
 
 def ways_for(plan: Plan, free: int, clusters: int, work: float, answers: int) -> int:

@@ -1,4 +1,4 @@
-# From book/source/engine/ranking.ipynb (332294ec). Edited? `make untangle`.
+# From book/source/engine/ranking.ipynb (27d1065c). Edited? `make untangle`.
 """Items in exact order of efficiency, with equal ones tied into bundles."""
 
 from typing import NamedTuple
@@ -86,7 +86,8 @@ def split_copies(copies: Array, run: Run) -> tuple[Array, Array]:
     owners, firsts = np.arange(len(copies)).repeat(counts), counts.cumsum() - counts
     sizes = np.empty(len(owners), np.int64)
     for piece in run.pieces(len(owners)):
-        power = 1 << (np.arange(piece.start, piece.stop) - firsts[owners[piece]])
+        digits = np.arange(piece.start, piece.stop, dtype=np.int64) - firsts[owners[piece]]
+        power = 1 << digits
         sizes[piece] = np.minimum(copies[owners[piece]] - (power - 1), power)
     return owners, sizes
 
@@ -102,7 +103,7 @@ class Bundles(NamedTuple):
         """Return the problem's items that make up the chosen bundles."""
         taken = np.zeros(len(self.sizes), dtype=bool)
         taken[chosen] = True
-        return self.members.compress(np.repeat(taken, self.sizes))
+        return self.members.compress(taken.repeat(self.sizes.astype(np.intp)))
 
 
 def bundled(items: Ranked, run: Run) -> Bundles | None:

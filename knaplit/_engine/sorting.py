@@ -1,4 +1,4 @@
-# From book/source/engine/sorting.ipynb (b6a4f77e). Edited? `make untangle`.
+# From book/source/engine/sorting.ipynb (f310c04b). Edited? `make untangle`.
 """Sort in steps that are short enough for a time limit."""
 
 from typing import Literal
@@ -44,3 +44,14 @@ def in_ascending_order(values: Array, run: Run) -> Array:
         return np.asarray(values[ascending(values, run, stable=False)])
     run.check()
     return np.sort(values)
+
+
+def undominated(weights: Array, profits: Array, run: Run) -> Array:
+    """Return the places of the points that make a staircase, by rising weight."""
+    order = ascending(weights, run)
+    best, keep = np.maximum.accumulate(profits[order]), np.ones(len(order), bool)
+    keep[1:] = best[1:] > best[:-1]
+    order, keep = order[keep], keep[keep]
+    weights = weights[order]
+    keep[:-1] = weights[:-1] < weights[1:]
+    return order.compress(keep)

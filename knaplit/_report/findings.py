@@ -1,7 +1,6 @@
-# From book/source/report/findings.ipynb (6b2c402e). Edited? `make untangle`.
+# From book/source/report/findings.ipynb (1048d7b3). Edited? `make untangle`.
 """Compute all that a report says, as one job."""
 
-import copy
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,10 +12,15 @@ import numpy as np
 from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
-from knaplit._numbers.exact import Number, minus
+from knaplit._numbers.exact import Array, Number, dot, floor_units, from_units, minus
 from knaplit._questions import _k_best, best_with, closest_first, sensitivity_within
 from knaplit._report.stairs import Stairs, copies_of, stairs_around
+from knaplit._rules.composed import Composed, composed
+from knaplit._rules.reversals import reversed_each
 from knaplit._rules.rule import Rule
+from knaplit._rules.search import goal_of, search_for
+from knaplit._rules.sweep_search import Search
+from knaplit._solution import Solution
 from knaplit._solve import solve_within
 
 RUNNERS_UP = 5
@@ -46,9 +50,19 @@ def _relaxed(rules: tuple[Rule, ...]) -> Iterator[tuple[Rule, tuple[Rule, ...]]]
 
 
 class Findings:
-    """The numbers of a report. `Report` adds the ways to show them."""
+    """The numbers of a report. `Report` adds the ways to show them.
 
-    def __init__(self, items: Items, budget: Number, spread: Number, run: Run) -> None:
+    A caller that has just found the `best` plan, with the same run, passes it on.
+    """
+
+    def __init__(
+        self,
+        items: Items,
+        budget: Number,
+        spread: Number,
+        run: Run,
+        best: Solution | None = None,
+    ) -> None:
         self.items, self.capacity, self.spread = items, budget, spread
         remedies = run.limits.remedies
 
@@ -64,24 +78,45 @@ class Findings:
 
         with run:
             with part(0, 1):
-                self.best = solve_within(items, budget, run)
+                self.best = best or solve_within(items, budget, run)
             one_solve = run.steps()
             plan = 400 + 64 * len(self.best.indices)
             run.keep((1 + RUNNERS_UP) * plan + 300 * len(items), "the report")
-            with part(1, 2):
-                ranked = _k_best(items, budget, 1 + RUNNERS_UP, None, run)
-            self.runners_up = [each for each in ranked if each != self.best][:RUNNERS_UP]
-            with part(2, 4):
+            whole = composed(self._search(items.rules, run)) if items.rules else None
+            with part(1, 4):
                 stairs, self.on_grid = stairs_around(
-                    items, budget, spread, self.best, one_solve, run
+                    items, budget, spread, self.best, one_solve, whole, run
                 )
             self._plans: tuple[Any, ...] = tuple(stairs)  # A pickle names no private class.
             run.keep(sum(500 + 30 * len(move) for move in stairs.moves), "the report")
             self._follow(stairs, run)
             with part(4, 5):
-                self._gains, self._free_gain = self._rule_gains(run)
-            with part(5, 10):
-                self._force_in(run)
+                self._gains, self._free_gain = self._rule_gains(whole, run)
+            with part(5, 9):
+                self._force_in(whole, run)
+            run.keep(
+                sum(300 + 100 * len(swap) for swap in self._swaps.values()), "the report"
+            )
+            with part(9, 10):
+                ranked = _k_best(items, budget, 1 + RUNNERS_UP, self._floor(), run)
+            self.runners_up = [each for each in ranked if each != self.best][:RUNNERS_UP]
+
+    def _search(self, rules: tuple[Rule, ...], run: Run, spare: int = 1) -> Search:
+        goal = goal_of(self.items, self.capacity, self.capacity, spare)
+        search = search_for(self.items, rules, goal, run)
+        assert search, "the best plan fits"
+        return search
+
+    @property
+    def _room(self) -> int:
+        return floor_units(self.capacity, self.items._weights.places)
+
+    def _loss(self, counts: Array) -> Number:
+        """Return how much less than the best plan these copies bring."""
+        profits = self.items._profits
+        return minus(
+            self.best.profit, from_units(dot(profits.units, counts), profits.places)
+        )
 
     @property
     def _stairs(self) -> Stairs:
@@ -102,47 +137,69 @@ class Findings:
         self.on_edge = sorted(self._first.keys() - set(self.safe))
         self.never = sorted(set(range(len(self.items))) - self._first.keys())
 
-    def _gain(self, rules: tuple[Rule, ...], run: Run) -> Number | None:
+    def _gain(
+        self, rules: tuple[Rule, ...], whole: Composed | None, run: Run
+    ) -> Number | None:
         """Return what these rules allow beyond ours, or None if a solve cannot tell."""
-        freer = copy.copy(self.items)
-        freer._rules = rules
         try:
             with run.holding():
-                return minus(
-                    solve_within(freer, self.capacity, run).profit, self.best.profit
-                )
+                search = self._search(rules, run, spare=0)
+                counts = ((whole and composed(search, whole)) or search).best(self._room)
         except (InputError, ImportError):  # The profit has no end, or it takes OR-Tools.
             return None
+        assert counts is not None
+        return minus(0, self._loss(counts))
 
     def _rule_gains(
-        self, run: Run
+        self, whole: Composed | None, run: Run
     ) -> tuple[list[tuple[Rule, Number | None]], Number | None]:
-        free, gains = self._gain((), run) if self.items.rules else 0, []
+        free, gains = self._gain((), None, run) if self.items.rules else 0, []
         for part, rest in run.watched(islice(_relaxed(self.items.rules), MOST_SOLVES)):
             run.keep(500 + 50 * len(part._of or ()), "the report")
-            gains.append((part, free if free == 0 or not rest else self._gain(rest, run)))
+            gain = free if free == 0 or not rest else self._gain(rest, whole, run)
+            gains.append((part, gain))
         return gains, free
 
-    def _force_in(self, run: Run) -> None:
+    def _force_in(self, whole: Composed | None, run: Run) -> None:
         """Find what it costs to force in each item that is out, and the copies that change."""
         items, ours = self.items, copies_of(self.best, len(self.items))
         out = np.flatnonzero(ours == 0).tolist()
         self._losses: dict[int, Number | None] = dict.fromkeys(out)
-        self._swaps: dict[int, dict[int, int]] = {}
+
+        def compared(counts: Array) -> tuple[Number, dict[int, int]]:
+            moved = (change := counts - ours).nonzero()[0]
+            run.keep(300 + 100 * len(moved), "the report")
+            swap = dict(zip(moved.tolist(), change[moved].tolist(), strict=True))
+            return self._loss(counts), swap
+
+        found = reversed_each(whole, self._room, dict.fromkeys(out, True), compared)
+        if found is None:
+            found, out = {}, self._closest(out, run)
+            for place, item in enumerate(out):
+                with run.part(place, place + 1, len(out)):
+                    other = best_with(items, Rule.require(item), self.capacity, run)
+                if other:
+                    found[item] = compared(copies_of(other, len(ours)))
+        self._losses |= {item: loss for item, (loss, _) in found.items()}
+        shown = closest_first(self._losses)[:MOST_SOLVES]
+        self._swaps = {item: found[item][1] for item in shown if item in found}
+
+    def _closest(self, out: list[int], run: Run) -> list[int]:
+        """Return the items that get a solve. If others do not, find the losses of all."""
         if len(out) > MOST_SOLVES:
             with run.holding():
-                profits = sensitivity_within(items, self.capacity, run).with_item
+                profits = sensitivity_within(self.items, self.capacity, run).with_item
             for item in run.watched(out):
                 if (profit := profits[item]) is not None:
                     self._losses[item] = minus(self.best.profit, profit)
-            out = closest_first(self._losses)[:MOST_SOLVES]
-        for place, item in enumerate(out):
-            with run.part(place, place + 1, len(out)):
-                other = best_with(items, Rule.require(item), self.capacity, run)
-            if other:
-                moved = (change := copies_of(other, len(ours)) - ours).nonzero()[0]
-                run.keep(300 + 100 * len(moved), "the report")
-                self._losses[item] = minus(self.best.profit, other.profit)
-                self._swaps[item] = dict(
-                    zip(moved.tolist(), change[moved].tolist(), strict=True)
-                )
+        return closest_first(self._losses)[:MOST_SOLVES]
+
+    def _floor(self) -> int | None:
+        """Return a profit that enough runners-up reach, if the forced plans show one."""
+        plans = {
+            tuple(swap.items()): self._losses[i] or 0 for i, swap in self._swaps.items()
+        }
+        if len(plans) < RUNNERS_UP:
+            return None
+        least = minus(self.best.profit, sorted(plans.values())[RUNNERS_UP - 1])
+        return floor_units(least, self.items._profits.places)

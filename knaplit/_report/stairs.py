@@ -1,4 +1,4 @@
-# From book/source/report/stairs.ipynb (792ca51e). Edited? `make untangle`.
+# From book/source/report/stairs.ipynb (57b1a97f). Edited? `make untangle`.
 """The best plans for a range of budgets: for all of them, or for those of a grid."""
 
 import time
@@ -9,12 +9,13 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from knaplit._dispatch import function_within
 from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
-from knaplit._numbers.exact import Array, Number, exact, minus
-from knaplit._selections import copies_behind
+from knaplit._numbers.exact import Array, Number, exact, from_units, minus
+from knaplit._rules.composed import Composed, composed
+from knaplit._rules.search import goal_of, search_for
+from knaplit._rules.windows import picks_in
 from knaplit._solution import Solution
 from knaplit._solve import solve_within
 
@@ -68,20 +69,19 @@ def _collected(plans: Iterable[Plan], best: Solution, size: int, run: Run) -> St
     return stairs
 
 
-def _every_plan(items: Items, lo: Number, hi: Number, run: Run) -> Iterator[Plan]:
-    with run.part(0, 1, 2):
-        function = function_within(items, lo, hi, run)
-    if len(function) > MOST_STAIRS:
-        raise LimitError("the staircase is too long for a page")
-    run.keep(2 * run.each * len(function), "the staircase")
-    points = iter(function)
-    for tile in copies_behind(items, function._weights, function._profits, run):
-        base, rows, places, steps = tile.picks
-        starts = rows.searchsorted(np.arange(len(tile.weights) + 1)).tolist()
-        for own in map(slice, starts, starts[1:]):
-            copies, (weight, profit) = base.astype(np.int64), next(points)
-            copies[places[own]] += steps[own].astype(np.int64)
-            yield max(weight, function.lo), weight, profit, copies
+def _every_plan(
+    items: Items, lo: Number, hi: Number, like: Composed | None, run: Run
+) -> Iterator[Plan]:
+    goal, places = goal_of(items, lo, hi), (items._weights.places, items._profits.places)
+    search = search_for(items, items.rules, goal, run)
+    assert search, "the best plan fits"
+    search = composed(search, like) or search
+    for count, pick in enumerate(picks_in(search, goal.lo, goal.hi)):
+        if count >= MOST_STAIRS:
+            raise LimitError("the staircase is too long for a page")
+        copies = search.domains.counts(pick)
+        weight, profit = map(from_units, search.model.totals(copies), places)
+        yield max(weight, lo), weight, profit, copies
 
 
 def _grid_plans(items: Items, budgets: list[Number], run: Run) -> Iterator[Plan]:
@@ -101,7 +101,13 @@ def _grid_plans(items: Items, budgets: list[Number], run: Run) -> Iterator[Plan]
 
 
 def stairs_around(
-    items: Items, budget: Number, spread: Number, best: Solution, one_solve: int, run: Run
+    items: Items,
+    budget: Number,
+    spread: Number,
+    best: Solution,
+    one_solve: int,
+    like: Composed | None,
+    run: Run,
 ) -> tuple[Stairs, bool]:
     """Find the plans, and tell whether only a grid has them. A solve takes `one_solve` steps."""
     shares = (Fraction(spread) * k / GRID for k in range(-GRID, GRID + 1))
@@ -112,7 +118,7 @@ def stairs_around(
     limits.deadline = (limits.deadline + time.time()) / 2
     try:
         with run.holding():
-            plans = _every_plan(items, budgets[0], budgets[-1], run)
+            plans = _every_plan(items, budgets[0], budgets[-1], like, run)
             return _collected(plans, best, len(items), run), False
     except LimitError:
         pass

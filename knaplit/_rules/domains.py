@@ -1,4 +1,4 @@
-# From book/source/rules/domains.ipynb (c6e12d14). Edited? `make untangle`.
+# From book/source/rules/domains.ipynb (ddbaaf60). Edited? `make untangle`.
 """Free items, listed options and priced rows, restated for our own engine."""
 
 from dataclasses import dataclass, replace
@@ -111,7 +111,7 @@ class Domains:
     def options(self) -> tuple[Array, Array]:
         """List the options that are in range, and count those of each cluster."""
         lower = self.lower[self.size :]
-        lengths = self.upper[self.size :] - lower + 1
+        lengths = (self.upper[self.size :] - lower + 1).astype(np.intp)
         firsts = lengths.cumsum() - lengths
         return np.arange(lengths.sum()) + (lower - firsts).repeat(lengths), lengths
 
@@ -172,7 +172,18 @@ def domains_of(model: Model, run: Run, *, priced: bool = False) -> Domains | Non
     Unless they must be `priced`, rows that are too many for that are left to CP-SAT.
     """
     run.keep(48 * len(model.weights), "the list of options")
-    clusters, rows = clusters_of(model, run)
+    return domains_over(model, *clusters_of(model, run), run, priced=priced)
+
+
+def domains_over(
+    model: Model,
+    clusters: list[Cluster],
+    rows: list[Row],
+    run: Run,
+    *,
+    priced: bool = False,
+) -> Domains | None:
+    """Do the same for these clusters, and the rows that they leave."""
     lengths = [len(cluster.options) for cluster in clusters]
     if 0 in lengths:
         return None

@@ -1,6 +1,7 @@
-# From book/source/rules/forced.ipynb (469e73b1). Edited? `make untangle`.
+# From book/source/rules/forced.ipynb (45e8ed66). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from knaplit._engine.priced.choices import PROFIT, WEIGHT
 from knaplit._engine.sorting import ascending
 from knaplit._numbers.exact import Array, dot
+from knaplit._rules.composed import composed
 from knaplit._rules.domains import Domains
+from knaplit._rules.reversals import reversed_each
 from knaplit._rules.sweep_search import Search
 from knaplit._rules.windows import tiles
 
@@ -105,6 +108,15 @@ def _by_probes(search: Search, capacity: int, pick: Array, sides: list[Profits])
             always &= held
 
 
+def _by_departments(
+    search: Search, capacity: int, held: list[bool]
+) -> dict[int, int] | None:
+    """Return the best profit with each decision reversed, where it can be."""
+    inside, profits = {i: not each for i, each in enumerate(held)}, search.model.profits
+    with search.run.holding():
+        return reversed_each(composed(search), capacity, inside, partial(dot, profits))
+
+
 def forced(search: Search, capacity: int) -> tuple[Array, list[Profits]] | None:
     """Return the best selection, and the best profits without and with each item."""
     if search.domains.rows and search.seems_idle(capacity):
@@ -118,5 +130,8 @@ def forced(search: Search, capacity: int) -> tuple[Array, list[Profits]] | None:
     best = search.domains.counts(pick)
     profit, held = dot(search.model.profits, best), (best > 0).tolist()
     sides = [[profit if each == side else None for each in held] for side in (False, True)]
-    _by_probes(search, capacity, pick, sides)
+    if (reversals := _by_departments(search, capacity, held)) is None:
+        _by_probes(search, capacity, pick, sides)
+    for item, other in (reversals or {}).items():
+        sides[not held[item]][item] = other
     return best, sides

@@ -1,4 +1,4 @@
-# From book/source/rules/free_node.ipynb (be3bf187). Edited? `make untangle`.
+# From book/source/rules/free_node.ipynb (7c64f609). Edited? `make untangle`.
 """The free items as one node, which the ordinary engine serves with all its cures."""
 
 from functools import cached_property
@@ -9,20 +9,13 @@ from knaplit._engine.plan import log
 from knaplit._engine.priced.choices import WEIGHT
 from knaplit._engine.problem import Staircase, rescaled, size_of
 from knaplit._engine.solver import Solver
+from knaplit._engine.sorting import undominated
 from knaplit._engine.wide.workers import Workers, shared
 from knaplit._errors import LimitError
 from knaplit._items import Items
 from knaplit._numbers.exact import Array, Column
 from knaplit._reduce import Reduced, reduce
 from knaplit._rules.domains import Domains
-
-
-def undominated(weights: Array, profits: Array) -> Array:
-    """Return the places of the points that make a staircase, by rising weight."""
-    order = (-profits).argsort(kind="stable")
-    order = order[weights[order].argsort(kind="stable")]
-    best = np.maximum.accumulate(profits[order])
-    return order.compress(np.append(True, best[1:] > best[:-1]))
 
 
 class FreeNode:
@@ -128,7 +121,7 @@ class FreeNode:
                 if best:
                     run.reserve(5 * size_of(stairs, run), "the answer")
                     weights, profits = map(np.append, best, stairs)
-                    kept = undominated(weights, profits)
+                    kept = undominated(weights, profits, run)
                     stairs = Staircase(weights[kept], profits[kept]).window(lo, hi)
             best = stairs
         return (best, named) if best else None
@@ -146,7 +139,7 @@ def free_node(domains: Domains, most: int) -> FreeNode | None:
         run.reserve(count * (40 + 4 * run.each) + 2 * options.nbytes, "the list of options")
         own = gains[:, None, size + first : size + last]
         totals = (totals[:, :, None] + own).reshape(2, -1)
-        if len(kept := undominated(-totals[0], totals[1])) > most:
+        if len(kept := undominated(-totals[0], totals[1], run)) > most:
             return None
         old, new = np.divmod(kept, last - first)
         totals, options = totals[:, kept], np.column_stack([options[old], first + new])

@@ -1,4 +1,4 @@
-# From book/source/rules/picks.ipynb (8c0fb69d). Edited? `make untangle`.
+# From book/source/rules/picks.ipynb (5dffcc96). Edited? `make untangle`.
 """Many vectors that differ from one in a few places."""
 
 from typing import NamedTuple
@@ -16,9 +16,12 @@ class Picks(NamedTuple):
     places: Array
     steps: Array
 
+    def _keys(self, rows: Array, places: Array) -> Array:
+        return rows.astype(np.int64) * len(self.base) + places
+
     def tidy(self) -> "Picks":
         """Sort the changes by row and place, add up those that meet, and drop zeros."""
-        keys = self.rows * len(self.base) + self.places
+        keys = self._keys(self.rows, self.places)
         order = keys.argsort()
         firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
         steps = np.add.reduceat(self.steps[order], firsts)
@@ -33,8 +36,8 @@ class Picks(NamedTuple):
 
     def at(self, rows: Array, places: Array) -> Array:
         """Look up one entry of each of these vectors. The changes must be tidy."""
-        keys = np.append(self.rows * len(self.base) + self.places, np.iinfo(np.int64).max)
-        found = keys.searchsorted(asked := rows * len(self.base) + places)
+        keys = np.append(self._keys(self.rows, self.places), np.iinfo(np.int64).max)
+        found = keys.searchsorted(asked := self._keys(rows, places))
         steps = np.append(self.steps, 0)[found]
         return np.asarray(self.base[places] + steps * (keys[found] == asked))
 

@@ -1,4 +1,4 @@
-# From book/source/rules/sweep_search.ipynb (bc6f0504). Edited? `make untangle`.
+# From book/source/rules/sweep_search.ipynb (ee008153). Edited? `make untangle`.
 """The best selection within some domains: by the priced sweep, or by what cures it."""
 
 import math
@@ -42,6 +42,11 @@ class Search:
     def choices(self) -> Choices:
         """The engine's view of the domains."""
         return self.domains.multiple_choice.choices
+
+    @property
+    def decisions(self) -> int:
+        """About how many moves lead from the lightest selection to the heaviest."""
+        return len(self.choices.starts) - 1
 
     @cached_property
     def _relaxation(self) -> Relaxation:

@@ -1,4 +1,4 @@
-# From book/source/rules/windows.ipynb (a8dc3b6d). Edited? `make untangle`.
+# From book/source/rules/windows.ipynb (c5e6014d). Edited? `make untangle`.
 """Many capacities under rules: a window's points, or the best picks at given capacities."""
 
 import math
@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from knaplit._engine.paper.ds import walk_down
-from knaplit._engine.plan import bend_for, parts_for
+from knaplit._engine.plan import bend_for, composes_a_window, parts_for
 from knaplit._engine.priced.driver import PricedSweep
 from knaplit._engine.priced.prices import no_prices
 from knaplit._engine.problem import Point, Problem, Staircase, size_of
@@ -19,6 +19,7 @@ from knaplit._engine.runtime.run import Run
 from knaplit._engine.wide.tiles import joined
 from knaplit._engine.wide.workers import ALONE, Workers, in_parts
 from knaplit._numbers.exact import Array
+from knaplit._rules.composed import composed, if_it_can_be_listed
 from knaplit._rules.domains import domains_of
 from knaplit._rules.free_node import FreeNode
 from knaplit._rules.general import GeneralSearch
@@ -41,7 +42,7 @@ class Tile(NamedTuple):
 
 def _first_width(search: Search) -> int:
     least, most = search.choices.weight_range()
-    return search.run.plan.first_tile * (most - least) // len(search.choices.starts) + 1
+    return search.run.plan.first_tile * (most - least) // (search.decisions + 1) + 1
 
 
 def _tiled(
@@ -121,6 +122,19 @@ def _in_tiles(search: Search, lo: int, hi: int) -> Window | None:
     return (joined(parts), name) if parts else None
 
 
+def _by_departments(search: Search, lo: int, hi: int) -> Window | None:
+    run, (least, most) = search.run, search.choices.weight_range()
+    if not composes_a_window(
+        run.plan, (min(hi, most) - max(lo, least)) // _first_width(search)
+    ):
+        return None
+    with run.holding():
+        whole = composed(search)
+        return (
+            if_it_can_be_listed(partial(_in_tiles, whole, lo, hi), run) if whole else None
+        )
+
+
 def _part(model: Model, each: int, lo: int, hi: int, run: Run) -> Staircase | None:
     run.admit(len(model.weights), each)
     domains = domains_of(model, run)
@@ -174,7 +188,7 @@ def window(
         if found or not search.domains.rows:
             return found
     if workers == ALONE:
-        found = _in_tiles(search, lo, hi)
+        found = _by_departments(search, lo, hi) or _in_tiles(search, lo, hi)
     else:
         found = (stairs, "tiles") if (stairs := _shared(search, lo, hi, workers)) else None
     return (found[0], method) if found and method != "auto" else found

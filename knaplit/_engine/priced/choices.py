@@ -1,4 +1,4 @@
-# From book/source/engine/priced/choices.ipynb (4a4bc3bf). Edited? `make untangle`.
+# From book/source/engine/priced/choices.ipynb (99d9a58c). Edited? `make untangle`.
 """Choices between options, and their numbers as columns of machine words."""
 
 from collections.abc import Sequence
@@ -27,7 +27,8 @@ class Choices:
     def __init__(
         self, starts: Array, gains: Array, origin: Sequence[int], run: Run
     ) -> None:
-        self.starts, self.rows, firsts = starts, len(gains) - 2, starts[:-1]
+        self.starts = starts = starts.astype(np.intp, copy=False)
+        self.rows, firsts = len(gains) - 2, starts[:-1]
         self.owners = np.arange(len(firsts)).repeat(np.diff(starts))
         shared = gains[:, firsts]
         self.origin = [a + b for a, b in zip(origin, shared.sum(1).tolist(), strict=True)]

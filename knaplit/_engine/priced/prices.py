@@ -1,4 +1,4 @@
-# From book/source/engine/priced/prices.ipynb (78e9a82a). Edited? `make untangle`.
+# From book/source/engine/priced/prices.ipynb (5b40eb89). Edited? `make untangle`.
 """Good prices for the weight and for each row: the duals of the linear relaxation."""
 
 import math
@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplit._engine.priced.choices import PROFIT, WEIGHT, Choices
-from knaplit._engine.runtime.compiler import kernel
-from knaplit._engine.runtime.run import Run, heartbeat
+from knaplit._engine.runtime.compiler import compiled_form_of
+from knaplit._engine.runtime.run import Run
 from knaplit._numbers.exact import Array
 
 TINY = 1e-9  # Less than this is taken for rounding noise, among numbers of about 1.
@@ -28,19 +28,41 @@ class Prices(NamedTuple):
     bound: float = 0
 
 
-@kernel
+def _first_best(values: Array, firsts: Array, owners: Array) -> Array:
+    best = (values == np.maximum.reduceat(values, firsts)[owners]).nonzero()[0]
+    return np.asarray(best[best.searchsorted(firsts)])
+
+
 def crossings(values: Array, slopes: Array, starts: Array, base: Array) -> Array:
     """List when a choice's best option changes, if option o is worth `values[o] - t * slopes[o]`.
 
     Each row of the result has the time t, the fall in slope, and the new option.
     """
+    options, owners = np.arange(len(values)), np.arange(len(base)).repeat(np.diff(starts))
+    best, now, rounds = base.copy(), np.zeros(len(base)), [np.zeros((4, 0))]
+    while (live := (falls := slopes[best][owners] - slopes[options]) > TINY).any():
+        options, owners, falls = options[live], owners[live], falls[live]
+        times, new = (
+            (values[best][owners] - values[options]) / falls,
+            np.ones(len(owners), bool),
+        )
+        new[1:] = owners[1:] != owners[:-1]
+        soonest = _first_best(-times, new.nonzero()[0], new.cumsum() - 1)
+        some = owners[soonest]
+        best[some], now[some] = options[soonest], np.maximum(now[some], times[soonest])
+        rounds.append(np.array([now[some], falls[soonest], best[some], some]))
+    found = np.concatenate(rounds, 1)
+    return np.asarray(found[:3, found[3].argsort(kind="stable")].T)
+
+
+@compiled_form_of(crossings)
+def _crossings(values: Array, slopes: Array, starts: Array, base: Array) -> Array:
     found, size = np.empty((len(values), 3)), 0
     for choice in range(len(base)):
         best, now = base[choice], 0.0
         while True:
             soonest, following = np.inf, best
             for option in range(starts[choice], starts[choice + 1]):
-                heartbeat()
                 fall = slopes[best] - slopes[option]
                 if fall > TINY and values[best] - values[option] < soonest * fall:
                     soonest, following = (values[best] - values[option]) / fall, option
@@ -55,9 +77,7 @@ def crossings(values: Array, slopes: Array, starts: Array, base: Array) -> Array
 
 def best_options(values: Array, choices: Choices) -> Array:
     """Return the first of the most valuable options of each choice."""
-    firsts = choices.starts[:-1]
-    best = (values == np.maximum.reduceat(values, firsts)[choices.owners]).nonzero()[0]
-    return np.asarray(best[best.searchsorted(firsts)])
+    return _first_best(values, choices.starts[:-1], choices.owners)
 
 
 class Relaxation:

@@ -1,8 +1,9 @@
-# From book/source/engine/runtime/run.ipynb (9b52080b). Edited? `make untangle`.
+# From book/source/engine/runtime/run.ipynb (d5edca37). Edited? `make untangle`.
 """One run of an algorithm: its counts, its limits, and how its kernels are called."""
 
 import itertools
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -26,6 +27,7 @@ Args = TypeVarTuple("Args")
 
 PIECE = 2**16  # entries that NumPy works through between two looks at the clock
 PYTHON_INTS = np.dtype(object)
+IN_A_BROWSER = sys.platform == "emscripten"  # There is no Numba there, and no thread.
 _current = threading.local()
 _beats = itertools.count()
 _process = SimpleNamespace(interpreted=0.0)  # seconds that machine code would have saved
@@ -194,7 +196,7 @@ class Run:
 
     def _compiled(self, function: Function, args: tuple[Any, ...]) -> Function | None:
         """Return machine code for a kernel, if it is wanted and comes in time."""
-        if (dtype := number_type(args)) == PYTHON_INTS:
+        if (dtype := number_type(args)) == PYTHON_INTS or IN_A_BROWSER:
             return None
         spent = _process.interpreted, self.limits.interpreted, self._waited
         left = self.limits.deadline - time.time()

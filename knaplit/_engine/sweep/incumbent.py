@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/incumbent.ipynb (f3241889). Edited? `make untangle`.
+# From book/source/engine/sweep/incumbent.ipynb (f496f299). Edited? `make untangle`.
 """The best staircase found so far, and the trails that lead to its packing."""
 
 from functools import cached_property
@@ -8,8 +8,7 @@ import numpy as np
 
 from knaplit._engine.bounds import Core, corners_of
 from knaplit._engine.problem import NO_POINTS, Point, Problem, Staircase, size_of
-from knaplit._engine.runtime.run import Run
-from knaplit._engine.sorting import ascending
+from knaplit._engine.sorting import undominated
 from knaplit._engine.sweep.cardinality import Cardinality, still_open
 from knaplit._numbers.exact import Array
 
@@ -38,17 +37,6 @@ class Lead(NamedTuple):
         """Say the same of more items, among which ours have these places."""
         trails = [each._replace(places=places[each.places]) for each in self.trails]
         return Lead(point, places[self.packed], trails)
-
-
-def front_of(weights: Array, profits: Array, run: Run) -> Staircase:
-    """Return the undominated ones of these points."""
-    order = ascending(weights, run, stable=False)
-    weights, profits = weights[order], np.maximum.accumulate(profits[order])
-    keep = np.ones(len(weights), dtype=bool)
-    keep[1:] = profits[1:] > profits[:-1]
-    weights, profits, keep = weights[keep], profits[keep], keep[keep]
-    keep[:-1] = weights[:-1] < weights[1:]
-    return Staircase(weights[keep], profits[keep])
 
 
 MOST_LEADS = 6
@@ -86,7 +74,8 @@ class Incumbent:
         merging = 5 * sum(size_of(part, run) for part in parts)
         run.reserve(self.nbytes() + merging, "the answer")
         weights, profits = (np.concatenate(rows) for rows in zip(*parts, strict=True))
-        self.best = front_of(weights, profits, run).window(self.lo, self.hi)
+        kept = undominated(weights, profits, run)
+        self.best = Staircase(weights[kept], profits[kept]).window(self.lo, self.hi)
         vars(self).pop("corners", None)
 
     def wants(self, point: Point) -> bool:

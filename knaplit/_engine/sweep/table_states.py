@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/table_states.ipynb (44821920). Edited? `make untangle`.
+# From book/source/engine/sweep/table_states.ipynb (66a4a5b4). Edited? `make untangle`.
 """The sweep's states as a stretch of table, while they lie close together."""
 
 from typing import TypeAlias
@@ -201,7 +201,7 @@ def _as_table(states: StateList, move: Point) -> StateTable | None:
     if margin is None:
         return None
     log.debug("a table: %s states lie within %s cells", states.size, span)
-    lengths = np.empty(states.size, np.int64)
+    lengths = np.empty(states.size, np.intp)
     lengths[:-1], lengths[-1] = weights[1:] - weights[:-1], 1
     cells = (profits - floor).astype(dtype).repeat(lengths)
     return StateTable(cells, (int(weights[0]), floor), margin, beside + cells.nbytes, run)

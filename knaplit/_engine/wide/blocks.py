@@ -1,4 +1,4 @@
-# From book/source/engine/wide/blocks.ipynb (b4a7fe31). Edited? `make untangle`.
+# From book/source/engine/wide/blocks.ipynb (cc0c5417). Edited? `make untangle`.
 """The DP in order of efficiency, skipping the blocks that an item cannot change."""
 
 import numpy as np
@@ -38,7 +38,8 @@ def tangents(greedy: Greedy, hi: int) -> Array:
 
 def widest_gap(cells: Array, dx: int, dy: int) -> int:
     """Return the largest dy * i - dx * cells[i]."""
-    return int(np.max(dy * np.arange(len(cells)) - dx * cells.astype(np.int64)))
+    places = np.arange(len(cells), dtype=np.int64)
+    return int(np.max(dy * places - dx * cells.astype(np.int64)))
 
 
 @compiled_form_of(widest_gap)
