@@ -5,6 +5,7 @@ parts:
     numbered: true
     chapters:
       - file: book/budget
+      - file: book/planner
       - file: book/function
   - caption: The paper
     numbered: true
@@ -402,8 +403,25 @@ parts:
                     title: blame.py
                   - file: book/source/teaching/page/verdict
                     title: verdict.py
+                  - file: book/source/teaching/page/examples
+                    title: examples.py
+                  - file: book/source/teaching/page/shelf
+                    title: shelf.py
                   - file: book/source/teaching/page/worker
                     title: worker.py
+              - file: book/source/teaching/planner/index
+                title: planner/
+                sections:
+                  - file: book/source/teaching/planner/settings
+                    title: settings.py
+                  - file: book/source/teaching/planner/messages
+                    title: messages.py
+                  - file: book/source/teaching/planner/work
+                    title: work.py
+                  - file: book/source/teaching/planner/plans
+                    title: plans.py
+                  - file: book/source/teaching/planner/desk
+                    title: desk.py
               - file: book/source/teaching/welcome
                 title: welcome.py
               - file: book/source/teaching/chapter_map

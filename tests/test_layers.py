@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "_files": {"_files", *BELOW_HELD},
     "_show": {"_show", *BELOW_HELD},
     "function": BELOW_FUNCTION,
-    "_teaching": {"_teaching", "function", "_show", "plain", *BELOW_HELD},
+    "_teaching": {"_teaching", "plain", *BELOW_FUNCTION},
     "front": {"plain", *BELOW_FUNCTION},
     "_cli": {"_cli", "front", *BELOW_FUNCTION},
 }

@@ -16,11 +16,14 @@ from sphinx.errors import ExtensionError
 from sphinx.util import logging
 
 from knaplit._teaching.steps.player import offer
-from tools import runtime
+from tools import pages, runtime
+from tools.book_examples import examples
 from tools.runtime import ROOT
 
 LOG = logging.getLogger(__name__)
-IN_THE_PAGE = (
+# The steppers and the checks need only these, and so no NumPy.
+EMPTY_AT_THE_START = "knaplit/__init__.py", "knaplit/_show/__init__.py"
+AT_THE_START = (
     "plain/*.py _errors.py _solution.py _show/palette.py _show/look.py _show/frame.py "
     "_teaching/__init__.py _teaching/steps/*.py _teaching/page/*.py"
 )
@@ -39,6 +42,7 @@ def task(source: str, live: dict[str, Any]) -> dict[str, Any]:
         "defines": defines,
         "label": "Write it here" if "exercise" in live else label,
         "try": live.get("try"),
+        "exercise": live.get("exercise"),
     }
 
 
@@ -49,26 +53,31 @@ def add_offers(app: Sphinx, tree: nodes.document) -> None:
         for node in tree.findall(nodes.Element)
         if "exercise" in node["classes"]
     }
+    if (path := Path(app.env.doc2path(app.env.docname))).suffix != ".ipynb":
+        return
+    notebook = pages.read(path)
+    tasks = dict(examples(app.env.docname, notebook))
+    for place, each in enumerate(notebook.cells):
+        if live := each.metadata.get("live"):
+            tasks[place] = task(each.source, live)
     for cell in list(tree.findall(nodes.container)):
-        metadata: dict[str, Any] = cell.get("cell_metadata", {})
-        if live := metadata.get("live"):
-            data = task(next(cell.findall(nodes.literal_block)).astext(), live)
-            purpose = (
-                "have your code checked" if "exercise" in live else "edit and run this"
-            )
-            markup = nodes.raw("", offer("editor", data, purpose), format="html")
-            if "exercise" in live:
-                exercises[live["exercise"]].append(markup)
+        if data := tasks.get(cell.get("cell_index", -1)):
+            label = data.get("exercise")
+            purpose = "have your code checked" if "check" in data else "try your own code"
+            markup = offer("editor", data, purpose if label else "edit and run this")
+            node = nodes.raw("", markup, format="html")
+            if label:
+                exercises[label].append(node)
             else:
-                cell.parent.insert(cell.parent.index(cell) + 1, markup)
+                cell.parent.insert(cell.parent.index(cell) + 1, node)
 
 
-def pack_sources(target: Path) -> None:
-    """Zip the part of the package that the worker needs, under an empty front door."""
+def pack(target: Path, patterns: str, *empty: str) -> None:
+    """Zip those files of the package that match some patterns, and some `empty` ones."""
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
-        for front in "knaplit/__init__.py", "knaplit/_show/__init__.py":
-            archive.writestr(front, "")
-        for pattern in IN_THE_PAGE.split():
+        for name in empty:
+            archive.writestr(name, "")
+        for pattern in patterns.split():
             for path in sorted((ROOT / "knaplit").glob(pattern)):
                 archive.writestr(path.relative_to(ROOT).as_posix(), path.read_bytes())
 
@@ -100,6 +109,8 @@ class Runtime:
         if '<p class="kl-offer"' in body:
             state: dict[str, Any] = {"data-runtime": "ready" if self.folder else "missing"}
             app.add_js_file("live/start.js", loading_method="defer", **state)
+        if '<p class="kl-offer" data-planner' in body:
+            app.add_css_file("planner.css")
         if '<div class="kl-welcome"' in body:
             app.add_js_file("welcome.js", loading_method="defer")
 
@@ -109,7 +120,8 @@ class Runtime:
         shutil.rmtree(target, ignore_errors=True)
         if self.folder and not error:
             shutil.copytree(self.folder, target)
-            pack_sources(target / "knaplit.zip")
+            pack(target / "knaplit.zip", AT_THE_START, *EMPTY_AT_THE_START)
+            pack(target / "knaplit.whl", "**/*.py data/*")
         elif self.notice:
             LOG.info(self.notice, color="yellow")  # A warning would fail the strict build.
 

@@ -111,7 +111,16 @@ def provide(pins: Path = PINS, cache: Path = CACHE) -> Path:
         )  # fmt: skip
         for name in PYODIDE.split():
             shutil.copyfile(work / "node_modules" / "pyodide" / name, work / "out" / name)
-        pip(work, "download", "--require-hashes", "--no-deps", "-r", "wheels.txt", "-d", "out")
+        pip(
+            work,
+            "download",
+            "--require-hashes",
+            "--no-deps",
+            "-r",
+            "wheels.txt",
+            "-d",
+            "out",
+        )
         for wheel in list(work.glob("out/*.whl")):  # A page asks for it by its module.
             wheel.rename(wheel.with_name(f"{wheel.name.partition('-')[0]}.whl"))
         (work / "out" / "LICENSES.txt").write_text(licenses(work), "utf-8")

@@ -1,4 +1,4 @@
-# From book/source/cli/arguments.ipynb (85eb55ea). Edited? `make untangle`.
+# From book/source/cli/arguments.ipynb (8d4b73ce). Edited? `make untangle`.
 """The commands and options of the command line."""
 
 import argparse
@@ -104,6 +104,12 @@ def _files(command: argparse.ArgumentParser) -> None:
         "--allow-negative",
         action="store_true",
         help="accept negative weights, such as refunds, and negative budgets",
+    )
+    add(
+        "--set-weight",
+        action="append",
+        metavar="NAME=N",
+        help='try another weight for one item, as in "Roof=280"; can be given several times',
     )
     add("--encoding", help="such as cp1250")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")

@@ -1,4 +1,4 @@
-# From book/source/files/amounts.ipynb (c0f4d70a). Edited? `make untangle`.
+# From book/source/files/amounts.ipynb (6f0325af). Edited? `make untangle`.
 """Check the columns that a reader has found, and make items of them."""
 
 import math
@@ -25,6 +25,7 @@ from knaplit._files.cells import (
 )
 from knaplit._files.headers import words_of
 from knaplit._files.marks import is_loss, is_no, is_unlimited
+from knaplit._files.names import Directory
 from knaplit._files.request import (
     SECOND,
     WORDED,
@@ -48,6 +49,7 @@ from knaplit._numbers.exact import (
     to_places,
     whole_array,
 )
+from knaplit._numbers.exact import column as column_of
 from knaplit._numbers.noise import harm_in_words, harm_to, noise_in, places_for
 
 
@@ -286,7 +288,7 @@ def checked(
     found: Found, request: Request, advice: Advice | None = None
 ) -> tuple[Found, Numbers]:
     """Return the good rows, and their numbers."""
-    noted = len(request.notes)
+    noted, request.seen.titles = len(request.notes), found.titles
     try:
         return _good_rows(found, request, advice)
     except InputError as error:
@@ -328,11 +330,30 @@ def _mind_direction(found: Found, request: Request) -> None:
         )
 
 
+def _set_weights(found: Found, numbers: Numbers, request: Request) -> None:
+    """Give some items other weights, also in the limits that are on the weights' column."""
+    known, weights = Directory(found.cells.get("name", ())), list(numbers["weight"])
+    for name, weight in request.weights:
+        index = known.meant(
+            "set-weight", name, numbers["weight"], numbers["profit"], request
+        )
+        if index >= len(weights):
+            raise InputError(
+                f"there is no item {index}: {len(weights):,} items count from 0"
+            )
+        weights[index] = weight
+    for role in "weight", *roles_of("limit", numbers):
+        if found.cells[role] == found.cells["weight"]:
+            numbers[role] = column_of(weights, "weight")
+
+
 def items_of(found: Found, numbers: Numbers, request: Request) -> Items:
     """Make items of checked numbers."""
     _mind_percentages(found, request)
     _mind_noise(found, numbers, request)
     _mind_direction(found, request)
+    if request.weights:
+        _set_weights(found, numbers, request)
     weights, profits, budget = numbers["weight"], numbers["profit"], numbers.get("budget")
     if request.profit_percent:
         shares = weights.units.astype(object) * profits.units.astype(object)

@@ -1,4 +1,4 @@
-# From book/source/files/headers.ipynb (306fec01). Edited? `make untangle`.
+# From book/source/files/headers.ipynb (8d57f88d). Edited? `make untangle`.
 """Find the header of a table, and the columns that hold weights, profits and names."""
 
 import re
@@ -217,7 +217,9 @@ def _as_both(header: Row, body: list[Row], likely: list[int]) -> str:
     )
 
 
-def _no_header(rows: Sequence[Row], asked: dict[str, str]) -> InputError:
+def likeliest_header(rows: Sequence[Row]) -> tuple[int, bool] | None:
+    """Return the place of the row that looks most like a header, and whether it can be one."""
+
     def likeness(place: int) -> tuple[bool, bool, int]:
         cells = [cell for cell in rows[place] if not is_blank(cell)]
         titles = not any(map(is_number, cells))
@@ -225,10 +227,16 @@ def _no_header(rows: Sequence[Row], asked: dict[str, str]) -> InputError:
 
     top = top_rows(rows)
     widest = max((sum(not is_blank(cell) for cell in rows[i]) for i in top), default=0)
-    if (place := max(top, key=likeness, default=None)) is None:
+    place = max(top, key=likeness, default=None)
+    return None if place is None else (place, any(likeness(place)[:2]))
+
+
+def _no_header(rows: Sequence[Row], asked: dict[str, str]) -> InputError:
+    if not (likeliest := likeliest_header(rows)):
         return InputError("there are no rows")
+    (place, titled), top = likeliest, top_rows(rows)
     row, found = rows[place], candidates(rows[place], asked)
-    if not any(likeness(place)[:2]):
+    if not titled:
         body = [rows[i] for i in top]
         return InputError(
             f"no header says which column is which; row {place + 1} has {listed(row)}. "

@@ -1,4 +1,4 @@
-# From book/source/files/pabulib.ipynb (19301776). Edited? `make untangle`.
+# From book/source/files/pabulib.ipynb (d0bb9258). Edited? `make untangle`.
 """Read a participatory budget in the Pabulib format."""
 
 import re
@@ -152,6 +152,7 @@ def read_pabulib(text: str, request: Request) -> Items:
     sections, asked = _sections(text), request.columns
     if not (projects := sections["PROJECTS"]):
         raise InputError("this Pabulib file has no PROJECTS section")
+    request.seen.rows, request.seen.header = [row for _, row in projects], _titles(projects)
     where = {row[0].strip().casefold(): number for number, row in sections["META"]}
     meta = {
         r[0].strip().casefold(): str(cell_at(r, 1)).strip() for _, r in sections["META"]
@@ -182,6 +183,6 @@ def read_pabulib(text: str, request: Request) -> Items:
     unwanted = {index for index, row in enumerate(rows) if not request.wants(row)}
     whole = Found(titles, cells, rows, budget, others=kept)
     found, numbers = checked(replace(whole, whole=whole).without(unwanted), request)
-    rules = own_rules(meta, found, numbers, request)
     items = ruled_items(found, numbers, request)
+    rules = own_rules(meta, found, numbers, request)
     return items.with_rules(*rules) if rules else items

@@ -1,4 +1,4 @@
-# From book/source/files/read.ipynb (e7e85c1f). Edited? `make untangle`.
+# From book/source/files/read.ipynb (fddea4e7). Edited? `make untangle`.
 """Read items from a file, whatever its format."""
 
 import logging
@@ -257,6 +257,7 @@ def read(
     loss_column: str | int | None = None,
     unlimited: bool = False,
     file_rules: bool = False,
+    set_weight: str | Iterable[str] | None = None,
 ) -> Items:
     r"""Read items from a file or a DataFrame. The format is found from the content.
 
@@ -317,6 +318,9 @@ def read(
         There is any number of copies of every item, whatever the file says.
     file_rules : bool, optional
         Obey a Pabulib file's caps by category and by neighbourhood, and its threshold.
+    set_weight : str, or a list of them, optional
+        Another weight for one item than the file's, such as "Roof=280" or "index 3=280".
+        Limits on the weights' column follow, and so does a profit that is a percentage.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-# From book/source/files/records.ipynb (c16d97d1). Edited? `make untangle`.
+# From book/source/files/records.ipynb (f6fb4e91). Edited? `make untangle`.
 """Read items from JSON, with every digit kept."""
 
 import json
@@ -201,6 +201,7 @@ def _stated_capacity(settings: dict[str, Any], used: Collection[str]) -> Figures
 def _saved_whole(record: dict[str, Any], request: Request) -> Items:
     refused = [option("unlimited")] * request.unlimited
     refused += [column_option(role) for role in request.columns]
+    refused += [option("set-weight")] * bool(request.weights)
     refused += [option("rows")] * (request.rows is not None)
     refused += [option("places")] * (request.places is not None)
     refused += [option("profit-percent")] * request.profit_percent
@@ -224,6 +225,8 @@ def read_json(text: str, request: Request) -> Items:
     ):
         return _saved_whole(settings, request)
     keys = list(columns)
+    sample = [[_as_cell(c[0]) if c else "" for c in columns.values()]]
+    request.seen.rows, request.seen.header = sample, keys
     bare = keys[:1] == ["column 1"] and header_of([keys], {}) is None
     if not keys or (bare and not request.columns):
         pairs = f"{option('weight-column')} and {option('profit-column')} as numbers from 1"
@@ -231,7 +234,6 @@ def read_json(text: str, request: Request) -> Items:
             'expected items such as [{"weight": 3, "profit": 4}]'
             + f". For lists such as [3, 4], give {pairs}" * bool(keys)
         )
-    sample = [[_as_cell(c[0]) if c else "" for c in columns.values()]]
     outline = outline_of([keys, *sample], request.columns)
     if outline.start != 1 or max(outline.columns.values()) >= len(keys):
         raise InputError(f"found no keys for the weight and the profit in {listed(keys)}")

@@ -1,4 +1,4 @@
-# From book/source/files/request.ipynb (41fc78d4). Edited? `make untangle`.
+# From book/source/files/request.ipynb (bcdd7020). Edited? `make untangle`.
 """The options of one call of `read`, and what all readers say in the same way."""
 
 import re
@@ -6,7 +6,7 @@ import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from knaplit._errors import InputError
 from knaplit._numbers.exact import Column, Number
@@ -52,6 +52,19 @@ class Stated(NamedTuple):
 
 
 @dataclass
+class Seen:
+    """What a reader has made out so far, for whoever offers the user a choice."""
+
+    sheets: Sequence[str] = ()
+    sheet: str = ""
+    rows: Sequence[Sequence[Any]] = ()  # of a table, with or without a header
+    header: Sequence[Any] | None = (
+        None  # None until it is found, and empty if there is none
+    )
+    titles: Mapping[str, str] = field(default_factory=dict)  # by role
+
+
+@dataclass
 class Request:
     """How to read a file, and the notes made on the way."""
 
@@ -70,12 +83,14 @@ class Request:
     file_rules: bool = False
     limits: dict[str, Stated] = field(default_factory=dict)
     forced: list[tuple[str, str | int]] = field(default_factory=list)  # ("require", "Roof")
+    weights: list[tuple[str, Number]] = field(default_factory=list)  # ("Roof", 280)
     counts: dict[str, Stated] = field(default_factory=dict)
     always_name: bool = False  # The items are to be shown, so their own numbers matter.
     spare_budget: bool = False  # The answer does not depend on the file's own budget.
     pabulib: bool = False  # The file has turned out to be one that may state rules.
     seconds: list[tuple[str, Column]] | None = None  # If wanted, second profits come here.
     notes: list[str] = field(default_factory=list)
+    seen: Seen = field(default_factory=Seen)
 
     def wants(self, row: int) -> bool:
         """Tell whether the row with this number is to be read."""
@@ -136,6 +151,7 @@ def sheet_among(names: Sequence[str], wanted: str) -> int:
 
 def one_of(names: Sequence[str], what: str, request: Request) -> int:
     """Return the place of the part of a file that is meant: the only one, or the one asked."""
+    request.seen.sheets = names
     if request.sheet is None and len(names) > 1:
         raise InputError(
             f"there are {len(names)} {what}: {listed(names)}. Choose one by its name or "

@@ -1,5 +1,5 @@
-# From book/source/files/rule_options.ipynb (8ffc894b). Edited? `make untangle`.
-"""Make rules of the options `require`, `exclude`, `limit` and `count`."""
+# From book/source/files/rule_options.ipynb (1ce70740). Edited? `make untangle`.
+"""Make rules of the options `require`, `exclude`, `limit` and `count`, and read `set_weight`."""
 
 import re
 import reprlib
@@ -11,12 +11,11 @@ import numpy as np
 
 from knaplit._errors import InputError
 from knaplit._files.cells import amount_in
-from knaplit._files.marks import word_of
 from knaplit._files.names import Directory
 from knaplit._files.request import Request, Stated, label_role, option, quoted
 from knaplit._files.rule_columns import count_rule
 from knaplit._items import Items
-from knaplit._numbers.exact import Number, text
+from knaplit._numbers.exact import Number
 from knaplit._rules.rule import Rule
 
 
@@ -92,6 +91,21 @@ def _count(given: str, where: str | None) -> Stated:
     return _ends(sign, int(count), where)
 
 
+def _new_weight(given: str | int, request: Request) -> tuple[str, Number]:
+    name, _, amount = str(given).rpartition("=")
+    if not name.strip():
+        raise InputError(
+            f'{option("set-weight")} takes a name, = and a number, such as "Roof=280" or '
+            f'"index 3=280", not {quoted(given)}'
+        )
+    weight = amount_in(amount, what := f"the new weight of {quoted(name)}", request)
+    if weight < 0 and not request.allow_negative:
+        raise InputError(
+            f"{what} is negative. If it is a refund or a saving, give {option('allow-negative')}"
+        )
+    return name.strip(), weight
+
+
 def with_rule_options(request: Request, options: dict[str, Any]) -> Request:
     """Check the options of `read` that state rules, and add them to a request."""
     columns, limits, counts = dict(request.columns), {}, {}
@@ -110,41 +124,16 @@ def with_rule_options(request: Request, options: dict[str, Any]) -> Request:
             if labels is not None:
                 columns[label_role(role)] = labels
     forced = [(how, item) for how in ("require", "exclude") for item in _each(options, how)]
+    weights = [_new_weight(given, request) for given in _each(options, "set_weight")]
     return replace(
         request,
         columns=columns,
         limits=limits,
         forced=forced,
         counts=counts,
-        always_name=any(isinstance(item, str) for _, item in forced),
+        weights=weights,
+        always_name=bool(weights) or any(isinstance(item, str) for _, item in forced),
     )
-
-
-def _meant(how: str, name: str, items: Items, known: Directory, request: Request) -> int:
-    if len(found := known.find(name)) == 1:
-        return found[0]
-    if found:
-        weights, profits = items._weights, items._profits
-        choices = (
-            f'"index {i}" (weight {text(weights[i])}, profit {text(profits[i])})'
-            for i in found[:6]
-        )
-        raise InputError(
-            f"{len(found):,} items are named {quoted(name)}: {', '.join(choices)}"
-            f"{', ...' * (len(found) > 6)}. Choose one, as in "
-            f"{option(how, f'index {found[0]}')}"
-        )
-    if spelled := re.fullmatch("(index|item) ?([0-9]{1,18})", word_of(name)):
-        index = int(spelled[2])
-        if spelled[1] == "index" or not any(known.names[index : index + 1] or known.names):
-            return index
-    advice = ""
-    if not (known.names and all(known.names)) or re.fullmatch("[0-9]+", name):
-        example = name if re.fullmatch("[0-9]{1,9}", name) and int(name) < len(items) else 0
-        advice = f". Or count from 0, as in {option(how, f'index {example}')}"
-    if request.rows is not None or request.skip_bad_rows:
-        advice += ". A row that was left out is no item"
-    raise InputError(f"cannot {how} it: {known.unknown(name)}{advice}")
 
 
 def with_named_rules(items: Items, request: Request) -> Items:
@@ -153,7 +142,8 @@ def with_named_rules(items: Items, request: Request) -> Items:
         return items
     known, rules = Directory(items.names or ()), []
     for how, item in request.forced:
-        index = _meant(how, item, items, known, request) if isinstance(item, str) else item
+        amounts = items._weights, items._profits
+        index = known.meant(how, item, *amounts, request) if isinstance(item, str) else item
         rules.append(Rule.require(index) if how == "require" else Rule.exclude(index))
     for role, stated in request.counts.items():
         if label_role(role) not in request.columns:

@@ -1,4 +1,4 @@
-# From book/source/files/table.ipynb (8f83a985). Edited? `make untangle`.
+# From book/source/files/table.ipynb (5c2f7019). Edited? `make untangle`.
 """Make items of a table: rows of cells, most often under a header."""
 
 import re
@@ -273,7 +273,7 @@ def _table_items(
     request: Request,
     form: Form,
 ) -> Items:
-    first = form.first
+    first, request.seen.rows, request.seen.header = form.first, rows, outline.header
     kinds = kinds_of(rows, outline, first)
     if kinds.headings and not kinds.items:
         raise InputError(
@@ -336,7 +336,7 @@ def _turned(rows: Sequence[Row], asked: dict[str, str]) -> list[Row] | None:
 def read_table(rows: Sequence[Row], request: Request, form: Form) -> Items:
     """Make items of rows of cells."""
     whole, rows, asked = rows, _chosen(rows, request, form.first), request.columns
-    headed = header_of(rows, asked) is not None
+    request.seen.rows, headed = rows, header_of(rows, asked) is not None
     if not headed and (turned := _turned(rows, asked)):
         with blaming("the items run across, so a row here is a column of the file"):
             request.notes.append(

@@ -1,4 +1,4 @@
-# From book/source/files/workbook.ipynb (ddb7cd7f). Edited? `make untangle`.
+# From book/source/files/workbook.ipynb (795c8e0a). Edited? `make untangle`.
 """Read a sheet of an .xlsx, .xls or .ods workbook."""
 
 import io
@@ -139,8 +139,9 @@ def _chosen_sheet(data: bytes, request: Request) -> tuple[str, list[Row]]:
     book = CalamineWorkbook.from_filelike(file)
     sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
     names = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+    request.seen.sheets = every = [s.name for s in sheets]
     if request.sheet is not None:
-        names = [sheets[sheet_among([s.name for s in sheets], request.sheet)].name]
+        names = [every[sheet_among(every, request.sheet)]]
     likely, best, chosen, cells = list[str](), -1, list[Row](), 0
     doubtful, faults = list[str](), list[InputError]()
     for name in names or [sheets[0].name]:
@@ -167,6 +168,7 @@ def _chosen_sheet(data: bytes, request: Request) -> tuple[str, list[Row]]:
             f"the 0 that is stored for a formula in {listed(doubtful)} was taken as its "
             f"result, but may never have been calculated. {RECALCULATE}"
         )
+    request.seen.sheet = likely[0]
     return likely[0], chosen
 
 

@@ -1,4 +1,4 @@
-# From book/source/report/index.ipynb (b99b2f11). Edited? `make untangle`.
+# From book/source/report/index.ipynb (f1be0bf1). Edited? `make untangle`.
 """A report for the people who decide, as a page or as a workbook."""
 
 from html import escape
@@ -88,7 +88,8 @@ class Report(Findings):
 give_public_names([Report])
 
 
-def _share(spread: Numeric) -> Number:
+def share_of(spread: Numeric) -> Number:
+    """Read a spread, such as 0.1 or "10%"."""
     percent = isinstance(spread, str) and spread.endswith("%")
     share = exact(str(spread)[:-1] if percent else spread, "the spread")
     share = exact(EXACT.scaleb(share, -2), "the spread") if percent else share
@@ -143,5 +144,5 @@ def report(
     >>> "Why is this one out?" in r.to_html()
     True
     """
-    budget, share = budget_of(items, capacity), _share(spread)
+    budget, share = budget_of(items, capacity), share_of(spread)
     return Report(items, budget, share, Run(time_limit, memory_limit, progress))

@@ -1,4 +1,4 @@
-# From book/source/report/figure.ipynb (bc4a5829). Edited? `make untangle`.
+# From book/source/report/figure.ipynb (7d817fdc). Edited? `make untangle`.
 """The report's staircase: a picture, and a script that moves the budget along it."""
 
 import json
@@ -103,7 +103,7 @@ def _picture(words: Wording, lo: Number, hi: Number) -> Iterator[str]:
         }
         path = "".join(f"H{x}V{y}" for x, y in corners.items())
         yield '<svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label='
-        yield f'"The best {escape(words.value)} for each budget. The table below has its numbers.">'
+        yield f'"The best {escape(words.value)} for each budget. The report has its numbers.">'
         yield f'<path d="M0 {share(shown[0], most, least)}{path}H100"/></svg>'
     yield from (
         dot("bargain", words.stairs.weights[at], shown[at]) for at in words.bargains

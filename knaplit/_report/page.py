@@ -1,8 +1,8 @@
-# From book/source/report/page.ipynb (8fd0a97d). Edited? `make untangle`.
+# From book/source/report/page.ipynb (c1bb2ebc). Edited? `make untangle`.
 """A report as one HTML file that needs nothing else."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 
 from knaplit._document import Change, Line, Table
@@ -101,12 +101,8 @@ def _table(table: Table) -> Iterator[str]:
     yield "</tbody></table></div>\n"
 
 
-def page_pieces(words: Wording) -> Iterator[str]:
-    """Yield the page."""
-    title, sections = (
-        f"The best plan for a budget of {grouped(words.found.capacity)}",
-        words.sections(),
-    )
+def standing_alone(title: str, body: Iterable[str]) -> Iterator[str]:
+    """Yield a page that has the report's style, and may ask for nothing from outside."""
     yield f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -114,7 +110,14 @@ def page_pieces(words: Wording) -> Iterator[str]:
  content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>{title}</title>
 <style>:root {{ --stairs: {OLD}; --ours: {NEW}; --bargain: {SHIFTED}; }}{STYLE}</style>
-</head><body><main><h1>{title}</h1><nav>"""
+</head><body><main>"""
+    yield from body
+    yield "</main></body></html>\n"
+
+
+def _body(title: str, words: Wording) -> Iterator[str]:
+    sections = words.sections()
+    yield f"<h1>{title}</h1><nav>"
     yield from (
         f'<a href="#part-{i}">{each.name}</a>' for i, each in enumerate(sections) if i
     )
@@ -127,4 +130,9 @@ def page_pieces(words: Wording) -> Iterator[str]:
             yield from (
                 [f"<p>{escape(block)}</p>\n"] if isinstance(block, str) else _table(block)
             )
-    yield "</main></body></html>\n"
+
+
+def page_pieces(words: Wording) -> Iterator[str]:
+    """Yield the report's page."""
+    title = f"The best plan for a budget of {grouped(words.found.capacity)}"
+    return standing_alone(title, _body(title, words))

@@ -1,12 +1,13 @@
-// Open a cell or an exercise in an editor, and have Python check the reader's code.
+// Open a cell or an exercise in an editor, and have Python run or check the reader's code.
 import { Kept } from "./kept.js";
 import { button, make, page, statusLine } from "./parts.js";
-import { cleanPython, takePython } from "./python.js";
+import { cleanPython, lastingPython, takePython } from "./python.js";
 
 const PATIENCE = 60; // seconds without progress, after which a run is stopped without being asked
 // Calls that go through C, as those of functools.cache do, can fill the browser's stack before Python's
 // limit is reached. We then run again with these lower limits, so that Python stops first and names the line.
 const DEPTHS = [250, 125];
+const examples = []; // the editors that have no check, from the top of the page
 
 // An editor keeps the reader's `code` and the `solution` that last passed.
 // After a Reset it keeps both as `oldCode` and `oldSolution`, until the next edit.
@@ -18,7 +19,9 @@ class Editor {
   constructor(offer) {
     this.task = JSON.parse(offer.dataset.editor);
     this.kept = new Kept(`${DOCUMENTATION_OPTIONS.pagename}#${this.task.name}`, () => this.refresh());
-    this.cell = offer.closest(".exercise") ? null : offer.previousElementSibling.querySelector(".cell_input");
+    const cell = this.task.exercise ? null : offer.previousElementSibling;
+    this.cell = this.task.check ? cell?.querySelector(".cell_input") : cell; // An example shows its own output.
+    if (!this.task.check) examples.push(this);
     this.opener = button(this.task.label, () => this.open(), "kl-main");
     this.standing = make("span", { className: "kl-standing" });
     this.closed = make("div", { className: "kl-row" }, this.opener, this.standing, this.status.element);
@@ -32,7 +35,7 @@ class Editor {
   }
 
   async open() {
-    cleanPython(); // It starts while the reader types.
+    (this.task.check ? cleanPython : lastingPython)(); // It starts while the reader types.
     this.status.busy("Loading the editor…");
     const module = await import("../runtime/editor.js").catch(() => null);
     if (!module) return this.status.say("The editor could not be loaded. Please reload the page.");
@@ -56,7 +59,8 @@ class Editor {
     this.resetter = button("Reset", () => this.reset());
     this.undoer = button("Undo reset", () => this.undo());
     this.printed = make("pre", { className: "kl-printed", tabIndex: 0, role: "log", ariaLabel: "Printed output" });
-    this.outdated = make("p", { className: "kl-point" }, "The code has changed since it was checked. Run it again.");
+    this.outdated = make("p", { className: "kl-point" },
+      `The code has changed since it was ${this.task.check ? "checked" : "run"}. Run it again.`);
     this.verdict = make("div", { className: "kl-verdict", ariaLive: "polite" });
     this.buttons = make("div", { className: "kl-row" }, this.runner, this.stopper,
       this.resetter, this.undoer, button("Close", () => this.close()));
@@ -128,17 +132,24 @@ class Editor {
   async run() {
     if (this.python) return;
     const { code, task: { check, defines } } = this;
+    const request = check ? { code, check, defines, fields: page.fields } : { code, before: this.before() };
     try {
-      this.tell(code, await this.ask({ code, check, defines, fields: page.fields }, DEPTHS));
+      this.tell(code, await this.ask(request, check ? DEPTHS : []));
     } catch (error) {
       this.status.say(error.message);
     }
-    cleanPython();
+    if (check) cleanPython();
+  }
+
+  // As in a notebook, an example builds on those above it, with the reader's changes.
+  before() {
+    const above = examples.slice(0, examples.indexOf(this)).filter(({ task }) => !task.exercise);
+    return [...above.flatMap(({ task, code }) => [...task.setup, code]), ...this.task.setup];
   }
 
   async ask(request, [depth, ...lower]) {
     this.clear();
-    const python = takePython();
+    const python = request.check ? takePython() : lastingPython();
     this.running(python);
     let timer;
     const progress = (words) => {
@@ -153,7 +164,7 @@ class Editor {
     } finally {
       clearTimeout(timer);
       this.running(null);
-      python.end(); // The code may have changed anything in it.
+      if (request.check) python.end(); // The code may have changed what judges it.
     }
     return this.ask({ ...request, depth }, lower);
   }
@@ -161,11 +172,11 @@ class Editor {
   tell(code, { passed, report, line, fields, refusal }) {
     this.status.say(refusal ?? "");
     if (refusal) return;
-    this.verdict.innerHTML = report; // Python has escaped all that came from the reader.
+    this.verdict.innerHTML = report; // Python has escaped all text. Only the reader's own code can add markup.
     this.judged = code;
     if (fields) this.offerStepper(fields);
     if (code === this.code) this.field.blame(line);
-    if (passed && !this.cell) this.keep({ ...this.kept.texts, solution: code });
+    if (passed && this.task.exercise) this.keep({ ...this.kept.texts, solution: code });
     else this.refresh();
     this.buttons.scrollIntoView({ block: "nearest" });
     this.verdict.scrollIntoView({ block: "nearest" });
@@ -182,7 +193,7 @@ class Editor {
   }
 
   reset() {
-    this.python?.end("");
+    (this.task.check ? this.python : lastingPython())?.end(""); // An example may have spoilt its Python.
     const { code, solution } = this.kept.texts;
     if ((code ?? solution) !== undefined) this.keep({ oldCode: code, oldSolution: solution });
     this.clear();

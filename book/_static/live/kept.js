@@ -1,7 +1,7 @@
 // Keep a few texts in the reader's browser. If it refuses, they last as long as the page.
 
 // Several books can share one host, and with it one storage.
-const BOOK = `knaplit:${new URL("../..", import.meta.url).pathname}`;
+export const BOOK = `knaplit:${new URL("../..", import.meta.url).pathname}`;
 
 export class Kept {
   texts = {};

@@ -64,3 +64,11 @@ export function takePython() {
   clean = null;
   return taken;
 }
+
+let lasting = null;
+
+// The Python of the examples and of the planner. It is kept, since NumPy takes seconds to load.
+export function lastingPython() {
+  if (!lasting || lasting.ended) lasting = takePython();
+  return lasting;
+}

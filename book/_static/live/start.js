@@ -7,4 +7,5 @@ if (document.currentScript.dataset.runtime !== "ready") {
 } else if (location.protocol !== "file:") {
   import("./steppers.js").then((module) => module.start());
   import("./editors.js").then((module) => module.start());
+  if (DOCUMENTATION_OPTIONS.pagename === "book/planner") import("./planner/page.js");
 }

@@ -1,4 +1,4 @@
-// Hold one Python, and pass the page's requests to knaplit._teaching.page.worker.
+// Hold one Python, and pass the page's requests to knaplit._teaching.page.worker or to the planner.
 import { loadPyodide } from "../runtime/pyodide.mjs";
 
 // Pyodide reports no progress, so count the bytes of what it fetches.
@@ -32,6 +32,37 @@ async function start(snapshot) {
   return pyodide;
 }
 
+// Running Python cannot wait for a promise, so this request blocks. A worker may do that.
+function fetched(address) {
+  const request = new XMLHttpRequest();
+  try {
+    request.open("GET", address, false);
+    request.responseType = "arraybuffer";
+    request.send();
+  } catch {}
+  return new Uint8Array(request.status === 200 ? request.response : 0);
+}
+
+const tell = (progress) => postMessage({ progress });
+let shelf = null;
+
+// From now on an import brings NumPy and the whole package.
+function openShelf(pyodide) {
+  const wheel = (name) => fetched(new URL(`../runtime/${name}`, import.meta.url));
+  shelf ??= pyodide.runPython(`
+from knaplit._teaching.page.shelf import Shelf, open_shelf
+open_shelf(shelf := Shelf(lambda name: wheel(name).to_bytes(), tell, "/shelf"), "/knaplit.zip")
+shelf`, { globals: pyodide.toPy({ wheel, tell }) });
+}
+
+// No message reaches a busy worker. So a job has the address of a blob, which the page revokes to stop it.
+function plan(pyodide, { planner, bytes, ticket }) {
+  const { answer } = pyodide.pyimport("knaplit._teaching.planner.desk");
+  const passOn = (news) => postMessage({ printed: JSON.parse(news) });
+  pyodide.FS.writeFile("/upload", bytes ?? "");
+  return answer(JSON.stringify(planner), "/upload", passOn, () => !fetched(ticket).length);
+}
+
 self.onunhandledrejection = ({ reason }) => postMessage({ broken: `${reason}` });
 
 // The first message starts Python, and all later ones are requests.
@@ -42,8 +73,9 @@ self.onmessage = ({ data }) => {
     if (request.depth) { // A reader's code must not raise this limit again.
       pyodide.runPython(`sys.setrecursionlimit(${request.depth}); sys.setrecursionlimit = lambda limit: None`);
     }
-    const reply = answer(JSON.stringify(request), (printed) => postMessage({ printed }),
-      (progress) => postMessage({ progress }));
+    if (!request.story) openShelf(pyodide);
+    const reply = request.planner ? plan(pyodide, request)
+      : answer(JSON.stringify(request), (printed) => postMessage({ printed }), tell);
     postMessage({ reply: JSON.parse(reply) });
   };
 };

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/blame.ipynb (ebbd0c3e). Edited? `make untangle`.
+# From book/source/teaching/page/blame.ipynb (1dd37ef8). Edited? `make untangle`.
 """Find the line of a reader's code that is at fault."""
 
 import re
@@ -17,7 +17,8 @@ def _text(code: str, line: int) -> str:
     return "".join(code.split("\n")[line - 1 : line]).strip()
 
 
-def _line_of(error: BaseException, code: str) -> int:
+def line_of(error: BaseException, code: str) -> int:
+    """Return the reader's line on which an error arose, or 0."""
     if isinstance(error, SyntaxError) and error.filename == FILE:
         return error.lineno or 0
     stack = traceback.walk_tb(error.__traceback__)
@@ -41,7 +42,12 @@ def described(error: BaseException, code: str) -> str:
             f"RecursionError: this page has room for about {sys.getrecursionlimit():,} "
             "calls inside each other. Does the recursion never end?"
         )
-    line = _line_of(error, code)
+    elif isinstance(error, ImportError) and not str(error.name).startswith("knaplit"):
+        words += (
+            "\nThis page has the standard library, NumPy and knaplit. For more, such as "
+            "matplotlib or pandas, run the chapter on your own machine."
+        )
+    line = line_of(error, code)
     return f"Line {line}: {_text(code, line)}\n" * bool(line) + words[:500]
 
 
@@ -78,7 +84,7 @@ def blame(error: BaseException | None, code: str, replay: Replay) -> tuple[int, 
 
     With no error, the fault is that the answer was None.
     """
-    line = _line_of(error, code) if error else 0
+    line = line_of(error, code) if error else 0
     of_none = error is None or "NoneType" in str(error)
     if line and not of_none:
         return line, ""

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/running.ipynb (4beb5750). Edited? `make untangle`.
+# From book/source/teaching/page/running.ipynb (53917e9f). Edited? `make untangle`.
 """Run a reader's code as a notebook would, with limits on its output and its time."""
 
 import ast
@@ -11,6 +11,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any
 
 from knaplit import plain
+from knaplit._teaching.page.shelf import load_ahead
 
 FILE, PATIENCE, MOST_PRINTED = "<your code>", 3.0, 20_000  # seconds a call; characters
 
@@ -67,14 +68,19 @@ def _watch(node: ast.AST, loops: tuple[type, ...], depth: int = 0) -> None:
             node.body.insert(0, ast.copy_location(ast.Expr(look), node))
 
 
+def new_names() -> dict[str, Any]:
+    """Return the namespace of a notebook that has not run yet."""
+    return {"__name__": "__main__", "_in_time": _in_time}
+
+
 def plain_names() -> dict[str, Any]:
     """Define the plain layer anew, in one namespace."""
-    names: dict[str, Any] = {"__name__": "__main__", "_in_time": _in_time}
+    names, loader = new_names(), vars(plain)["__loader__"]  # It may read from a zip file.
     waiting = {module.name for module in pkgutil.iter_modules(plain.__path__)}
 
     def define(name: str) -> None:
         waiting.remove(name)
-        tree = ast.parse(pkgutil.get_data(plain.__name__, f"{name}.py") or b"")
+        tree = ast.parse(loader.get_data(f"{plain.__path__[0]}/{name}.py"))
         for node in list(tree.body):
             if isinstance(node, ast.ImportFrom) and node.level:
                 tree.body.remove(node)
@@ -88,11 +94,14 @@ def plain_names() -> dict[str, Any]:
     return names
 
 
-def run_cell(code: str, names: dict[str, Any], printed: Printed) -> BaseException | None:
+def run_cell(
+    code: str, names: dict[str, Any], printed: Printed,
+    display: Callable[[object], object] = lambda value: print(repr(value)),
+) -> BaseException | None:  # fmt: skip
     """Run the code, and show the value of its last expression. Return its error, if any."""
     try:
         with redirect_stdout(printed), redirect_stderr(printed):
-            tree = ast.parse(code, FILE)
+            load_ahead(tree := ast.parse(code, FILE))
             _watch(tree, (ast.While, ast.For, ast.comprehension))
             body, last = ast.fix_missing_locations(tree).body, None
             if body and isinstance(body[-1], ast.Expr) and not code.rstrip().endswith(";"):
@@ -100,7 +109,7 @@ def run_cell(code: str, names: dict[str, Any], printed: Printed) -> BaseExceptio
                 body.pop()
             exec(compile(tree, FILE, "exec"), names)
             if last and (value := eval(compile(last, FILE, "eval"), names)) is not None:
-                print(repr(value))
+                display(value)
     except BaseException as error:
         return error
     return None

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/verdict.ipynb (2354516e). Edited? `make untangle`.
+# From book/source/teaching/page/verdict.ipynb (fd10a831). Edited? `make untangle`.
 """Check a reader's code, and tell the result in words and a picture."""
 
 import html
@@ -37,18 +37,20 @@ class Verdict(NamedTuple):
     fields: dict[str, str] | None = None
 
 
-def _paragraph(words: str, kind: str = "") -> str:
+def paragraph(words: str, kind: str = "") -> str:
+    """Return a paragraph of a report."""
     return f'<p class="{kind}">{unbroken(words)}</p>'
 
 
-def _block(text: str, kind: str = "") -> str:
+def block(text: str, kind: str = "") -> str:
+    """Return text that keeps its lines."""
     return f'<pre class="{kind}">{html.escape(text)}</pre>'
 
 
 def _explained(error: BaseException | None, code: str, replay: Replay) -> tuple[str, int]:
     line, advice = blame(error, code, replay)
-    words = _block(described(error, code), "kl-error") if error else ""
-    return words + _paragraph(advice), line
+    words = block(described(error, code), "kl-error") if error else ""
+    return words + paragraph(advice), line
 
 
 def _own_stairs(function: Function, promise: Promise, failure: Outcome) -> list[Point]:
@@ -102,7 +104,7 @@ def _call(name: str, promise: Promise, outcome: Outcome) -> str:
     found = type(outcome.error).__name__ if outcome.error else repr(outcome.found)
     if isinstance(outcome.error, Endless):
         found = "no answer"
-    return _block(
+    return block(
         f"{name}{arguments}\n"
         f"your code:   {shorten(found, 600)}\n"
         f"brute force: {shorten(getattr(right, '__name__', repr(right)), 600)}"
@@ -119,18 +121,18 @@ def _refutation(code: str, name: str, function: Function, failure: Outcome) -> V
             failure.error, code, lambda: attempt(function, promise, failure.case).error
         )
     if not failure.error:
-        words = _paragraph(failure.fault) + words
+        words = paragraph(failure.fault) + words
     if huge:
-        words += _paragraph(
+        words += paragraph(
             "These numbers are large on purpose. Floats cannot tell such efficiencies "
             "apart, and no table has a cell for each capacity."
         )
     if failure.printed:
-        words += _paragraph("On this case it printed:") + _block(failure.printed)
+        words += paragraph("On this case it printed:") + block(failure.printed)
     size = counted(len(items), promise.form.noun)
     title = f"Failed. The smallest counterexample found has {size}."
     report = (
-        _paragraph(title, "kl-failed")
+        paragraph(title, "kl-failed")
         + f'<div class="kl-both"><div>{_call(name, promise, failure)}{words}</div>'
         + f"{'' if huge else _draw_both(function, promise, failure)}</div>"
     )
@@ -141,10 +143,10 @@ def _refutation(code: str, name: str, function: Function, failure: Outcome) -> V
 
 def _approval(name: str, promise: Promise, own: Outcome, count: int) -> Verdict:
     words = f"Passed: {name} agrees with brute force on {count:,} cases. Here is one."
-    report = _paragraph(words, "kl-passed") + _call(name, promise, own)
+    report = paragraph(words, "kl-passed") + _call(name, promise, own)
     right = promise.right(*promise.arguments(own.case))
     if promise.leeway and is_point(own.found) and tuple(own.found) != right:
-        report += _paragraph(f"The two points differ, yet both are right. {promise.leeway}")
+        report += paragraph(f"The two points differ, yet both are right. {promise.leeway}")
     return Verdict(True, report)
 
 
@@ -175,11 +177,11 @@ def judge(
     if error := run_cell(code, names, printed):
         words, line = _explained(error, code, lambda: run_cell(code, names, Printed()))
         return Verdict(
-            False, _paragraph("The code stopped with an error.", "kl-failed") + words, line
+            False, paragraph("The code stopped with an error.", "kl-failed") + words, line
         )
     if not callable(function := names.get(name)):
         words = f"There is nothing to check: the code must define a function {name}."
-        return Verdict(False, _paragraph(words, "kl-failed"))
+        return Verdict(False, paragraph(words, "kl-failed"))
     own = attempt(function, promise, case, printed)
     cases = [*trial_cases(promise.form), *promise.huge]
     failure = first_failure(function, promise, _announced(cases, progress))
@@ -189,7 +191,7 @@ def judge(
             f"{promise.form.noun}s it was stopped after {PATIENCE:g} seconds: "
             "it is slow there, or endless."
         )
-        return Verdict(False, _paragraph(words, "kl-failed"))
+        return Verdict(False, paragraph(words, "kl-failed"))
     if failure or own.fault:
         return _refutation(code, name, function, failure or own)
     return _approval(name, promise, own, len(cases) + 1)

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/worker.ipynb (a1ca2f1a). Edited? `make untangle`.
+# From book/source/teaching/page/worker.ipynb (a8c77e57). Edited? `make untangle`.
 """Answer the requests of a page."""
 
 import json
@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from knaplit._errors import InputError, LimitError
 from knaplit._show.frame import Frame
+from knaplit._teaching.page.examples import run_example
 from knaplit._teaching.page.promises import PROMISES, WINDOW
 from knaplit._teaching.page.verdict import judge
 from knaplit._teaching.steps.forms import Form
@@ -31,8 +32,10 @@ def _field_at_fault(form: Form, fields: dict[str, str], error: Exception) -> str
 def answer(
     request: str, show: Callable[[str], object], progress: Callable[[str], object] = len
 ) -> str:
-    """Check some code, draw one step of a story, or make the story's player."""
+    """Run an example, check some code, draw one step of a story, or make the story's player."""
     job = json.loads(request)
+    if "before" in job:
+        return json.dumps(run_example(job["code"], job["before"], show)._asdict())
     form = (
         PROMISES.get(job["check"], WINDOW) if "code" in job else STORIES[job["story"]]
     ).form

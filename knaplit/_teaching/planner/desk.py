@@ -1,0 +1,192 @@
+# From book/source/teaching/planner/desk.ipynb (a1d8484a). Edited? `make untangle`.
+"""Answer the planner's requests: read the file, solve, and write the report."""
+
+import base64
+import io
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from knaplit._engine.runtime.limits import Progress
+from knaplit._engine.runtime.run import Run
+from knaplit._errors import InputError, LimitError
+from knaplit._files.cells import amount_in
+from knaplit._files.read import example_path, items_and_notes, read, request_of
+from knaplit._files.request import Request, Seen
+from knaplit._items import Items
+from knaplit._numbers.exact import Number, text
+from knaplit._report import Report, share_of
+from knaplit._report.figure import figure_of
+from knaplit._report.page import page_pieces, standing_alone
+from knaplit._report.wording import Wording
+from knaplit._show.listings import grouped, printable
+from knaplit._solve import budget_of, solve_within
+from knaplit._teaching.planner.messages import Part, in_page_words
+from knaplit._teaching.planner.plans import plan_of, projects_of
+from knaplit._teaching.planner.settings import headings_of
+from knaplit._teaching.planner.work import Work, as_command, as_python
+
+SECONDS, MEMORY = 60, "600MB"  # for one job; all of a page's Python has 2 to 4 GB
+
+
+class Reading(NamedTuple):
+    """A file's items or the error in their place, the notes, and what was seen on the way."""
+
+    items: Items | None
+    error: str
+    notes: list[str]
+    seen: Seen
+
+
+@lru_cache(maxsize=1)
+def _reading(data: bytes, arguments: str, has_budget: bool) -> Reading:
+    """Read as the command line does. A new budget alone does not read the file again."""
+    options, seen = {**(read.__kwdefaults__ or {}), **json.loads(arguments)}, Seen()
+    try:
+        request = replace(
+            request_of(options), always_name=True, spare_budget=has_budget, seen=seen
+        )
+        items, notes = items_and_notes(io.BytesIO(data), options["encoding"], request)
+    except InputError as error:
+        return Reading(None, str(error), [], seen)
+    return Reading(items, "", notes, seen)
+
+
+class Watch(Progress):
+    """In place of the bar: tell the page how far a run is, and ask whether it is to stop."""
+
+    def __init__(self, job: "Job") -> None:
+        super().__init__(wanted=False)
+        self.job, self.due = job, 0
+
+    def show(self, fraction: float, now: float) -> None:
+        """Do both, ten times a second."""
+        self.due = now + 0.1
+        self.job.run.limits.cancelled = (
+            self.job.run.limits.cancelled or self.job.is_stopped()
+        )
+        self.job.tell(done=fraction)
+
+
+class Job:
+    """One request. It tells the page each result as soon as it has it."""
+
+    def __init__(
+        self,
+        work: Work,
+        data: bytes,
+        news: Callable[[str], object],
+        is_stopped: Callable[[], bool],
+    ) -> None:
+        self.work, self.news, self.is_stopped = work, news, is_stopped
+        self.reading = _reading(data, json.dumps(work.arguments()), bool(work.budget))
+        self.headings = headings_of(self.reading.seen, self.reading.items)
+        self.run = Run(SECONDS, MEMORY)
+        self.run._progress = Watch(self)
+
+    def tell(self, **facts: object) -> None:
+        """Send the page some news."""
+        self.news(json.dumps(facts))
+
+    def worded(self, message: str) -> list[Part]:
+        """Put a message of the package into the page's words."""
+        return in_page_words(message.removeprefix("the input: "), self.headings)
+
+    def understood(self) -> tuple[Items, Number]:
+        """Tell how the file was understood. Return its items, and the budget."""
+        (items, error, notes, seen), work = self.reading, self.work
+        found = {f"{role}_column": printable(title) for role, title in seen.titles.items()}
+        self.tell(
+            changes=list(work.changes()),
+            columns=[each._asdict() for each in self.headings],
+            sheets=list(seen.sheets),
+            found={**found, "sheet": seen.sheet},
+            notes=list(map(self.worded, notes)),
+        )
+        if items is None:
+            raise InputError(error)
+        own, titles = items.capacity, list(map(printable, items._labels))
+        self.tell(
+            projects=projects_of(items), titles=titles, own="" if own is None else text(own)
+        )
+        if not work.budget and own is None:
+            total = f" All projects together cost {grouped(items.total_weight)}."
+            raise InputError(
+                f"the file states no budget, so give --capacity.{total * items._bare}"
+            )
+        request = Request(decimal=str(work.options.get("decimal", "")) or None)
+        typed = amount_in(work.budget, "the budget", request) if work.budget else None
+        self.tell(notes=list(map(self.worded, notes + request.notes)))
+        if typed is not None and typed < 0 and not items.allow_negative:
+            raise InputError(
+                "the budget is negative. If it is meant, give --allow-negative"
+            )
+        budget = budget_of(items, typed)
+        self.tell(command=as_command(work, budget), python=as_python(work, budget))
+        return items, budget
+
+    def report(self, before: dict[str, Any] | None) -> Report:
+        """Find the plan, which the page shows at once, and then all the rest."""
+        items, budget = self.understood()
+        try:
+            with self.run.part(0, 1, 10):
+                best = solve_within(items, budget, self.run)
+        except LimitError as error:
+            if error.best and error.bound is not None:
+                plan = plan_of(items, budget, error.best, before, proven=False)
+                plan["headline"] += (
+                    f" No plan does better than {grouped(items._shown(error.bound))}."
+                )
+                self.tell(plan=plan)
+            raise
+        self.tell(plan=plan_of(items, budget, best, before, proven=True))
+        return Report(items, budget, share_of(self.work.spread), self.run, best)
+
+    def beyond_the_page(self, error: Exception) -> str:
+        """Say why a job could not be finished here, and how it can be."""
+        if self.run.limits.cancelled:
+            return "Stopped."
+        lacking = "memory" if "memory" in str(error) else f"than {SECONDS} seconds"
+        words = f"This job needs more {lacking} in the page, where Python runs slowly."
+        if isinstance(error, ImportError) or "OR-Tools" in str(error):
+            return (
+                f"{words} Its rules call for the solver CP-SAT, which no page can run. On your "
+                'own machine, install knaplit with pip install ".[rules]", and run:'
+            )
+        return (
+            f"{words} On your own machine it runs many times faster, and has no time limit:"
+        )
+
+
+_last: dict[tuple[bytes, str], Report] = {}  # for its workbook
+
+
+def answer(
+    request: str, path: str, news: Callable[[str], object], is_stopped: Callable[[], bool]
+) -> str:
+    """Do a job on the file at `path`. Return the report as a page or a workbook, or the trouble."""
+    if is_stopped():  # The reader has changed something since.
+        return json.dumps({"trouble": ["Stopped."], "again": True})
+    asked = json.loads(request)
+    work = Work(**asked["work"])
+    data = Path(example_path() if work.example else path).read_bytes()
+    job, key = Job(work, data, news, is_stopped), (data, json.dumps(work))
+    try:
+        if not (asked.get("workbook") and key in _last):
+            _last.clear()
+            _last[key] = job.report(asked.get("before"))
+        if asked.get("workbook"):
+            return json.dumps({"workbook": base64.b64encode(_last[key].to_xlsx()).decode()})
+    except InputError as error:
+        return json.dumps({"trouble": job.worded(str(error))})
+    except (LimitError, ImportError) as error:
+        local = not job.run.limits.cancelled
+        return json.dumps(
+            {"trouble": [job.beyond_the_page(error)], "local": local, "again": not local}
+        )
+    words = Wording(_last[key])
+    figure = "".join(standing_alone("The staircase", [figure_of(words)]))
+    return json.dumps({"report": "".join(page_pieces(words)), "figure": figure})
