@@ -9,7 +9,17 @@ from importlib.metadata import version
 from pathlib import Path
 
 import knaplit as kl
-from benchmarks import combo, decisions, floats, rules, starting, studies, targets, walls
+from benchmarks import (
+    combo,
+    decisions,
+    floats,
+    planner,
+    rules,
+    starting,
+    studies,
+    targets,
+    walls,
+)
 from benchmarks.measure import SEEDS, Row
 from knaplit._teaching.results import targets_table
 
@@ -25,6 +35,7 @@ PARTS = {
         *(decisions.groups, decisions.many_groups, decisions.questions),
         *(rules.priced_windows, rules.slight_rules, rules.float_groups),
         *(rules.squads, rules.fronts, rules.capital_budgets),
+        planner.planner,
         *(studies.hits, studies.method_map, studies.online),
         *(studies.single_solves, studies.slow_cases, studies.choices),
     )
@@ -75,7 +86,8 @@ def main() -> None:
         for row in PARTS[name]():
             print(name, row, flush=True)
             rows.append(row)
-        results[name] = {"setting": setting(), "rows": rows}
+        if rows or name not in results:  # What cannot be measured here stays as it was.
+            results[name] = {"setting": setting(), "rows": rows}
         RESULTS.write_text(dumped({key: results[key] for key in PARTS if key in results}))
     print(targets_table(results))
 

@@ -1,4 +1,4 @@
-# From book/source/questions.ipynb (6fdbb8e9). Edited? `make untangle`.
+# From book/source/questions.ipynb (feaa0eed). Edited? `make untangle`.
 """After the best selection: the next best, and what each item is worth."""
 
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError
 from knaplit._items import Items
 from knaplit._numbers.exact import (
+    Array,
     Number,
     Numeric,
     Whole,
@@ -32,14 +33,19 @@ if TYPE_CHECKING:
 
 
 def _k_best(
-    items: Items, budget: Number, k: int, floor: int | None, run: Run
+    items: Items,
+    budget: Number,
+    k: int,
+    floor: int | None,
+    run: Run,
+    best: Array | None = None,
 ) -> list[Solution]:
     goal, found = goal_of(items, budget, budget, spare=k), list[Solution]()
     fewer = ("ask for fewer alternatives",) * (k > 1)
     run.limits.remedies = *fewer, *run.limits.remedies
     with run, run.holding():
         if search := search_for(items, items.rules, goal, run):
-            for counts in k_best(search, goal.hi, k, floor):
+            for counts in k_best(search, goal.hi, k, floor, best):
                 size = 400 + 56 * int(np.count_nonzero(counts))
                 run.keep(size, "the list of alternatives", *fewer)
                 found.append(solution_of(items, counts, run.counts))

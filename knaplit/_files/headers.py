@@ -1,11 +1,12 @@
-# From book/source/files/headers.ipynb (8d57f88d). Edited? `make untangle`.
+# From book/source/files/headers.ipynb (ff5a66d7). Edited? `make untangle`.
 """Find the header of a table, and the columns that hold weights, profits and names."""
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice, pairwise, zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from knaplit._errors import InputError
 from knaplit._files.cells import (
@@ -27,6 +28,7 @@ from knaplit._files.request import (
     roles_of,
 )
 
+T = TypeVar("T")
 USUAL = {
     "weight": (
         "weight cost size price expense investment capex outlay kosten gewicht preis "
@@ -55,16 +57,24 @@ _TIERS = {role: [set(tier.split()) for tier in tiers] for role, tiers in USUAL.i
 _DERIVED = {"per", "ratio", "cumulative", "centre", "center", "code", "rank", "date"}
 
 
-def _folded(title: Cell) -> str:
-    letters = unicodedata.normalize("NFKD", str(title)[:200].casefold())
+def _of_a_title(function: Callable[[str], T]) -> Callable[[Cell], T]:
+    """Remember what a function says of a cell's text, since the search for a header asks often."""
+    remembered = lru_cache(maxsize=4096)(function)
+    return lambda title: remembered(str(title)[:200])
+
+
+@_of_a_title
+def _folded(title: str) -> str:
+    letters = unicodedata.normalize("NFKD", title.casefold())
     plain = "".join(c for c in letters if not "\u0300" <= c <= "\u036f")
     return " ".join(unicodedata.normalize("NFC", plain).split())
 
 
-def words_of(title: Cell) -> list[str]:
+@_of_a_title
+def words_of(title: str) -> tuple[str, ...]:
     """List the words of a title, without what stands in brackets."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(title)[:200])
-    return re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", _folded(spaced)))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)
+    return tuple(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", _folded(spaced))))
 
 
 _BUDGET = re.compile(
@@ -80,9 +90,10 @@ def is_budget(label: Cell) -> bool:
     return bool(_BUDGET.fullmatch(" ".join(words_of(label))))
 
 
-def usual_role(title: Cell) -> tuple[str, int] | None:
+@_of_a_title
+def usual_role(title: str) -> tuple[str, int] | None:
     """Return the role that a title suggests, and its tier."""
-    words = words_of(re.sub("% of .*", "", str(title)[:200]))
+    words = words_of(re.sub("% of .*", "", title))
     stems = {
         form for w in words for form in (w, w.removesuffix("s"), w.rstrip("0123456789"))
     }

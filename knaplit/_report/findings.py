@@ -1,4 +1,4 @@
-# From book/source/report/findings.ipynb (1048d7b3). Edited? `make untangle`.
+# From book/source/report/findings.ipynb (4cfbf732). Edited? `make untangle`.
 """Compute all that a report says, as one job."""
 
 from collections.abc import Iterator
@@ -98,8 +98,9 @@ class Findings:
                 sum(300 + 100 * len(swap) for swap in self._swaps.values()), "the report"
             )
             with part(9, 10):
-                ranked = _k_best(items, budget, 1 + RUNNERS_UP, self._floor(), run)
-            self.runners_up = [each for each in ranked if each != self.best][:RUNNERS_UP]
+                ours = copies_of(self.best, len(items))
+                ranked = _k_best(items, budget, 1 + RUNNERS_UP, self._floor(), run, ours)
+            self.runners_up = ranked[1:]
 
     def _search(self, rules: tuple[Rule, ...], run: Run, spare: int = 1) -> Search:
         goal = goal_of(self.items, self.capacity, self.capacity, spare)

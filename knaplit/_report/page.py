@@ -1,4 +1,4 @@
-# From book/source/report/page.ipynb (c1bb2ebc). Edited? `make untangle`.
+# From book/source/report/page.ipynb (1a6aae69). Edited? `make untangle`.
 """A report as one HTML file that needs nothing else."""
 
 import re
@@ -28,7 +28,7 @@ table { border-collapse: collapse; font-size: .9em; overflow-wrap: break-word; }
 th, td { padding: .3em .6em; text-align: left; vertical-align: top;
   border-bottom: 1px solid var(--line); }
 thead th { vertical-align: bottom; border-bottom: 2px solid; }
-tbody th { font-weight: 500; min-width: 5em; }
+tbody th { font-weight: 500; min-width: 9em; }
 .total > * { font-weight: 700; border-top: 2px solid; }
 .n { text-align: right; font-variant-numeric: tabular-nums; }
 td.n { white-space: nowrap; }
@@ -66,6 +66,7 @@ input { font: inherit; }
   table { font-size: .8em; }
   .crowded { font-size: .65em; overflow-wrap: anywhere; }
   th, td { padding: .15em .4em; }
+  tbody th { min-width: 5em; }
 }
 """
 

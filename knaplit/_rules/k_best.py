@@ -1,4 +1,4 @@
-# From book/source/rules/k_best.ipynb (6e42bd32). Edited? `make untangle`.
+# From book/source/rules/k_best.ipynb (7642a06f). Edited? `make untangle`.
 """Selections from the best downwards: by falling profit, and then by rising weight."""
 
 import heapq
@@ -185,11 +185,12 @@ def _listed(search: Search, capacity: int, k: int, floor: int | None) -> Iterato
 
 
 def _with_repeats(
-    search: Search, capacity: int, k: int, floor: int | None
+    search: Search, capacity: int, k: int, floor: int | None, best: Array | None
 ) -> Iterator[Array]:
     """Yield what `solve` finds, and then longer and longer lists, until one comes out short."""
-    with search.run.holding():
-        best = Search(search.domains).best(capacity)
+    if best is None:
+        with search.run.holding():
+            best = Search(search.domains).best(capacity)
     if best is None or (floor is not None and search.model.totals(best)[1] < floor):
         return
     yield best
@@ -204,11 +205,18 @@ def _with_repeats(
 
 
 def k_best(
-    search: Search, capacity: int, k: int, floor: int | None = None
+    search: Search,
+    capacity: int,
+    k: int,
+    floor: int | None = None,
+    best: Array | None = None,
 ) -> Iterator[Array]:
-    """Yield the copies of each of the best `k` selections that fit, down to the profit `floor`."""
+    """Yield the copies of each of the best `k` selections that fit, down to the profit `floor`.
+
+    A caller that knows the `best` of them saves a solve.
+    """
     seen = set()
-    for counts in _with_repeats(search, capacity, k, floor):
+    for counts in _with_repeats(search, capacity, k, floor, best):
         if (key := blake2b(counts.tobytes()).digest()) not in seen:
             seen.add(key)
             yield counts

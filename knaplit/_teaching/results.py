@@ -1,4 +1,4 @@
-# From book/source/teaching/results.ipynb (75170c8d). Edited? `make untangle`.
+# From book/source/teaching/results.ipynb (1ff763fa). Edited? `make untangle`.
 """The stored measurements, and the table of targets that they make."""
 
 import json
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from itertools import groupby
 from operator import itemgetter
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any, TypeAlias
 
 
@@ -172,6 +172,17 @@ def _priced(rows: Rows) -> Iterator[Target]:
         yield work, "≥ 10×", f"{len(budgets) - len(ended)} of {len(budgets)} stopped", False
 
 
+def _planner(rows: Rows) -> Iterator[Target]:
+    works = (
+        ("plan", "The planner: a new plan", 1),
+        ("report", "The same: the whole report", 5),
+    )
+    for key, work, goal in works:
+        seconds = [row[key] for row in rows["planner"]]
+        measured = f"{max(seconds):.2f} s; median {median(seconds):.2f} s"
+        yield work, f"≤ {goal} s", measured, max(seconds) <= goal
+
+
 def targets_table(results: dict[str, Any]) -> str:
     """Set each target beside what was measured. A line gives the worst case, or says so."""
     rows = {name: part["rows"] for name, part in results.items()}
@@ -222,6 +233,7 @@ def targets_table(results: dict[str, Any]) -> str:
         *_floats(rows),
         *_decisions(rows),
         *_priced(rows),
+        *_planner(rows),
     ]
     verdicts = [(*line[:3], words[line[3]]) for line in every]
     return markdown_table(["Work", "Target", "Measured", "Verdict"], verdicts)

@@ -212,6 +212,11 @@ def test_the_site_has_its_licences(site):
         "PYTHON SOFTWARE FOUNDATION",
         "@codemirror/view",
         "crelt",
+        "NumPy Developers",
+        "python_calamine",
+        "tqdm",
+        "xlrd",
+        "xlsxwriter",
     ):
         assert words in text
 

@@ -25,7 +25,7 @@ class Editor {
     this.opener = button(this.task.label, () => this.open(), "kl-main");
     this.standing = make("span", { className: "kl-standing" });
     this.closed = make("div", { className: "kl-row" }, this.opener, this.standing, this.status.element);
-    this.box = make("div", { className: "kl-editor" }, this.closed);
+    this.box = make("div", { className: "kl-editor", id: `run-${this.task.name}` }, this.closed);
     offer.replaceWith(this.box);
     this.refresh();
   }

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/shelf.ipynb (4d80a2cd). Edited? `make untangle`.
+# From book/source/teaching/page/shelf.ipynb (e66bcac2). Edited? `make untangle`.
 """Fetch NumPy, the whole package and what it needs, each when it is first imported."""
 
 import ast
@@ -49,7 +49,7 @@ class Shelf:
 
 def open_shelf(shelf: Shelf, part: str) -> None:
     """Let `import knaplit` give the whole package, in place of the `part` that we run from."""
-    sys.path.remove(part)
+    sys.path[:] = [place for place in sys.path if place != part]
     for name in [name for name in sys.modules if name.partition(".")[0] == "knaplit"]:
         del sys.modules[name]
     sys.meta_path.append(shelf)

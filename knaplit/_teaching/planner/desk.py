@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/desk.ipynb (a1d8484a). Edited? `make untangle`.
+# From book/source/teaching/planner/desk.ipynb (fac4ae20). Edited? `make untangle`.
 """Answer the planner's requests: read the file, solve, and write the report."""
 
 import base64
@@ -99,8 +99,9 @@ class Job:
         """Tell how the file was understood. Return its items, and the budget."""
         (items, error, notes, seen), work = self.reading, self.work
         found = {f"{role}_column": printable(title) for role, title in seen.titles.items()}
+        projects = [] if items is None else projects_of(items)
         self.tell(
-            changes=list(work.changes()),
+            changes=list(work.changes({key: name for key, name, *_ in projects})),
             columns=[each._asdict() for each in self.headings],
             sheets=list(seen.sheets),
             found={**found, "sheet": seen.sheet},
@@ -109,13 +110,11 @@ class Job:
         if items is None:
             raise InputError(error)
         own, titles = items.capacity, list(map(printable, items._labels))
-        self.tell(
-            projects=projects_of(items), titles=titles, own="" if own is None else text(own)
-        )
+        self.tell(projects=projects, titles=titles, own="" if own is None else text(own))
         if not work.budget and own is None:
             total = f" All projects together cost {grouped(items.total_weight)}."
             raise InputError(
-                f"the file states no budget, so give --capacity.{total * items._bare}"
+                f"the file states no budget. Enter one under --capacity.{total * items._bare}"
             )
         request = Request(decimal=str(work.options.get("decimal", "")) or None)
         typed = amount_in(work.budget, "the budget", request) if work.budget else None

@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/plans.ipynb (db7f8489). Edited? `make untangle`.
+# From book/source/teaching/planner/plans.ipynb (e06fc426). Edited? `make untangle`.
 """What the planner shows of the projects and of a plan, and how the plan has changed."""
 
 from decimal import Decimal
@@ -12,7 +12,7 @@ from knaplit._show.listings import grouped, printable, signed
 from knaplit._solution import Solution
 from knaplit._teaching.planner.work import keys_of
 
-MOST_NAMED = 8  # of the projects that come, and of those that go
+MOST_NAMED = 5  # of the projects that come, and of those that go
 
 
 def projects_of(items: Items) -> list[list[str]]:

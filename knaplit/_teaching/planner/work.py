@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/work.ipynb (d958d8ea). Edited? `make untangle`.
+# From book/source/teaching/planner/work.ipynb (a82e7fa9). Edited? `make untangle`.
 """The reader's work as options of `read`, and as the Python and the command that repeat it."""
 
 import json
@@ -38,7 +38,7 @@ class Work(NamedTuple):
             lists.setdefault(key, []).append(value)
         return {**self.options, **lists}
 
-    def changes(self) -> Iterator[tuple[str, int | str, str]]:
+    def changes(self, names: dict[str, str]) -> Iterator[tuple[str, int | str, str]]:
         """Yield the field, the key and the words of each rule, pin and new cost."""
         for place, rule in enumerate(self.rules):
             total, by, label = rule["total"], rule["by"], rule["label"]
@@ -46,9 +46,13 @@ class Work(NamedTuple):
             what = f"column {total}" if total.isdigit() else total or "Funded projects"
             yield "rules", place, f"{what}: {SIGNS[rule['sign']]} {rule['amount']}{whose}"
         for key, how in self.pins.items():
-            yield "pins", key, f"{key}: pinned {'in' if how == 'require' else 'out'}"
+            yield (
+                "pins",
+                key,
+                f"{names.get(key, key)}: pinned {'in' if how == 'require' else 'out'}",
+            )
         for key, cost in self.costs.items():
-            yield "costs", key, f"{key}: costs {cost}"
+            yield "costs", key, f"{names.get(key, key)}: costs {cost}"
 
 
 def _option(rule: dict[str, str]) -> str:

@@ -11,6 +11,9 @@ import { Table } from "./table.js";
 const GRACE = 2000; // milliseconds for a job to stop by itself, before its Python is ended
 const STEPS = 50; // that can be undone
 
+const newWork = (name, example) => ({ name, example, options: {}, budget: "", spread: "10%", rules: [], pins: {}, costs: {} });
+const newTicket = () => URL.createObjectURL(new Blob(["go"])); // To revoke it stops the job that holds it.
+
 class Planner {
   state = null; // the file's `bytes` and the `work`. Neither is ever changed in place.
   history = [];
@@ -24,18 +27,24 @@ class Planner {
     this.table = new Table(this);
     this.results = new Results(this);
     this.bar = new Bar(this);
-    this.rest = make("div", {}, ...[this.settings, this.rules, this.table, this.results].map(({ element }) => element));
-    const box = make("div", { className: "kl-planner mathjax_ignore" }, this.source.element, this.rest, this.bar.element);
+    // The bar stays in sight as long as any control does, and then leaves the report alone.
+    const controls = [this.source, this.settings, this.rules, this.table, this.bar].map(({ element }) => element);
+    const box = make("div", { className: "kl-planner mathjax_ignore" }, make("div", {}, ...controls), this.results.element);
     offer.closest(".cell").replaceWith(box);
-    // Python starts while the reader looks for a file.
-    for (const type of ["focusin", "dragenter"]) box.addEventListener(type, lastingPython, { once: true });
+    for (const type of ["focusin", "dragenter"]) box.addEventListener(type, () => this.warmUp());
     this.adopt(null);
     restore().then((state) => state && !this.state && this.go(state));
   }
 
+  // While the reader looks for a file, Python loads all that it will need, by planning the example.
+  warmUp() {
+    if (this.ticket) return;
+    const ticket = this.ticket = newTicket();
+    lastingPython().ask({ planner: { work: newWork("", true) }, ticket }).catch(() => {});
+  }
+
   begin(name, bytes) {
-    const work = { name, example: !bytes, options: {}, budget: "", spread: "10%", rules: [], pins: {}, costs: {} };
-    this.go({ bytes, work });
+    this.go({ bytes, work: newWork(name, !bytes) });
   }
 
   change(changes, aside) {
@@ -70,7 +79,7 @@ class Planner {
     const otherFile = !state || state.bytes !== this.state?.bytes;
     this.state = state;
     this.source.show(state?.work, true);
-    this.rest.hidden = !state;
+    for (const { element } of [this.settings, this.rules, this.table, this.results]) element.hidden = !state;
     this.bar.undoer.ariaDisabled = !this.history.length;
     if (otherFile) {
       this.job = this.plan = null;
@@ -103,7 +112,7 @@ class Planner {
   // Start a job, and call off the one before it. The reply is null if another has taken its place.
   async ask(request, hear) {
     URL.revokeObjectURL(this.ticket);
-    const ticket = this.ticket = URL.createObjectURL(new Blob(["go"]));
+    const ticket = this.ticket = newTicket();
     const job = this.job = { python: lastingPython() }, { work, bytes } = this.state;
     const ours = (action) => (news) => job === this.job && action(news);
     this.bar.working(true);

@@ -1,6 +1,6 @@
 // The budget, the form for a new rule, and the list of all that the reader has asked for.
 import { button, make } from "../parts.js";
-import { fill, frame, labelled, part, setText, textField } from "./controls.js";
+import { fill, frame, labelled, part, remark, setText, textField } from "./controls.js";
 
 export class Rules {
   list = make("ul", { className: "kl-changes", ariaLabel: "Your rules, pins and new costs" });
@@ -26,9 +26,13 @@ export class Rules {
       planner.change({ rules: [...planner.state.work.rules.filter(differs), rule] }); // A new bound replaces the old.
       this.amount.value = "";
     };
+    const moved = () => this.figure.contentDocument.getElementById("typed")?.value.replaceAll(",", "");
+    this.taker = make("div", { className: "kl-row kl-taker" },
+      button("Plan for the moved budget", () => moved() && planner.change({ budget: moved() })),
+      remark("Moving it only looks around, and starts no solve."));
     this.element = make("div", {},
       part("Budget", make("div", { className: "kl-fields" },
-        labelled("Budget", this.budget), labelled("Range to either side", this.spread)), this.figure),
+        labelled("Budget", this.budget), labelled("Range to either side", this.spread)), this.figure, this.taker),
       part("Rules", form, this.list));
   }
 
