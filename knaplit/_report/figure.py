@@ -1,13 +1,12 @@
-# From book/source/report/figure.ipynb (7d817fdc). Edited? `make untangle`.
+# From book/source/report/figure.ipynb (5eb5aa90). Edited? `make untangle`.
 """The report's staircase: a picture, and a script that moves the budget along it."""
 
 import json
 from collections.abc import Iterator
-from fractions import Fraction
 from html import escape
 
 from knaplit._numbers.exact import Number, floor_units, minus, places_of
-from knaplit._report.stairs import GRID, moved, ratio
+from knaplit._report.stairs import GRID, ratio
 from knaplit._report.wording import Wording
 from knaplit._show.listings import grouped
 
@@ -150,8 +149,5 @@ def _mover(words: Wording, lo: Number, hi: Number) -> Iterator[str]:
 
 def figure_of(words: Wording) -> str:
     """Return the HTML of the staircase, or none if the range is a single budget."""
-    lo, hi = (
-        words.stairs.budgets[0],
-        moved(words.found.capacity, Fraction(words.found.spread)),
-    )
+    lo, hi = words.stairs.budgets[0], words.found._top
     return "".join([*_picture(words, lo, hi), *_mover(words, lo, hi)]) if lo < hi else ""

@@ -1,9 +1,11 @@
-# From book/source/report/findings.ipynb (4cfbf732). Edited? `make untangle`.
+# From book/source/report/findings.ipynb (8fbaf6b4). Edited? `make untangle`.
 """Compute all that a report says, as one job."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
@@ -14,7 +16,7 @@ from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
 from knaplit._numbers.exact import Array, Number, dot, floor_units, from_units, minus
 from knaplit._questions import _k_best, best_with, closest_first, sensitivity_within
-from knaplit._report.stairs import Stairs, copies_of, stairs_around
+from knaplit._report.stairs import Stairs, copies_of, moved, stairs_around
 from knaplit._rules.composed import Composed, composed
 from knaplit._rules.reversals import reversed_each
 from knaplit._rules.rule import Rule
@@ -98,15 +100,17 @@ class Findings:
                 sum(300 + 100 * len(swap) for swap in self._swaps.values()), "the report"
             )
             with part(9, 10):
-                ours = copies_of(self.best, len(items))
-                ranked = _k_best(items, budget, 1 + RUNNERS_UP, self._floor(), run, ours)
-            self.runners_up = ranked[1:]
+                self.runners_up = self._runners_up(run)
 
     def _search(self, rules: tuple[Rule, ...], run: Run, spare: int = 1) -> Search:
         goal = goal_of(self.items, self.capacity, self.capacity, spare)
         search = search_for(self.items, rules, goal, run)
         assert search, "the best plan fits"
         return search
+
+    @property
+    def _top(self) -> Number:
+        return moved(self.capacity, Fraction(self.spread))
 
     @property
     def _room(self) -> int:
@@ -168,39 +172,76 @@ class Findings:
         self._losses: dict[int, Number | None] = dict.fromkeys(out)
 
         def compared(counts: Array) -> tuple[Number, dict[int, int]]:
-            moved = (change := counts - ours).nonzero()[0]
-            run.keep(300 + 100 * len(moved), "the report")
-            swap = dict(zip(moved.tolist(), change[moved].tolist(), strict=True))
+            some = (change := counts - ours).nonzero()[0]
+            run.keep(300 + 100 * len(some), "the report")
+            swap = dict(zip(some.tolist(), change[some].tolist(), strict=True))
             return self._loss(counts), swap
 
-        found = reversed_each(whole, self._room, dict.fromkeys(out, True), compared)
-        if found is None:
-            found, out = {}, self._closest(out, run)
-            for place, item in enumerate(out):
-                with run.part(place, place + 1, len(out)):
-                    other = best_with(items, Rule.require(item), self.capacity, run)
-                if other:
-                    found[item] = compared(copies_of(other, len(ours)))
+        tied = {
+            i
+            for rule in items.rules
+            for part in rule._parts()
+            for i in part._members(len(items))
+        }
+        found = {
+            i: compared(counts)
+            for i, counts in self._by_stairs([i for i in out if i not in tied], run)
+        }
+        inside = {i: True for i in out if i in tied}
+        by_departments = reversed_each(whole, self._room, inside, compared)
+        found |= by_departments or {}
+        rest = [
+            i for i in out if i not in found and (by_departments is None or i not in inside)
+        ]
+        for place, item in enumerate(rest := self._closest(rest, run)):
+            with run.part(place, place + 1, len(rest)):
+                other = best_with(items, Rule.require(item), self.capacity, run)
+            if other:
+                found[item] = compared(copies_of(other, len(ours)))
         self._losses |= {item: loss for item, (loss, _) in found.items()}
         shown = closest_first(self._losses)[:MOST_SOLVES]
         self._swaps = {item: found[item][1] for item in shown if item in found}
 
+    def _by_stairs(self, free: list[int], run: Run) -> Iterator[tuple[int, Array]]:
+        """Add each item to the plan for the rest of the budget, if that plan lacks it."""
+        stairs, weights, top = self._stairs, self.items._weights, self._top
+        waiting: dict[int, list[int]] = {}
+        for item in run.watched(() if self.on_grid else free):
+            offered = self.items._quantities is None or self.items._quantities[item]
+            if offered and (rest := minus(self.capacity, weights[item])) <= top:
+                waiting.setdefault(bisect_right(stairs.budgets, rest) - 1, []).append(item)
+        copies = np.zeros(len(self.items), np.int64)
+        for place, move in enumerate(run.watched(stairs.moves)):
+            copies[move[::2]] = move[1::2]
+            for item in run.watched(waiting.get(place, ())):
+                if not copies[item]:
+                    yield item, copies + (np.arange(len(copies)) == item)
+
     def _closest(self, out: list[int], run: Run) -> list[int]:
-        """Return the items that get a solve. If others do not, find the losses of all."""
+        """Return those of some items that get a solve. If others do not, find the losses of all."""
         if len(out) > MOST_SOLVES:
             with run.holding():
                 profits = sensitivity_within(self.items, self.capacity, run).with_item
             for item in run.watched(out):
                 if (profit := profits[item]) is not None:
                     self._losses[item] = minus(self.best.profit, profit)
-        return closest_first(self._losses)[:MOST_SOLVES]
+        return closest_first({item: self._losses[item] for item in out})[:MOST_SOLVES]
 
-    def _floor(self) -> int | None:
-        """Return a profit that enough runners-up reach, if the forced plans show one."""
+    def _runners_up(self, run: Run) -> list[Solution]:
+        """List the next best plans. Those with an item forced in show how bad they can be."""
+        items, floor = self.items, None
         plans = {
             tuple(swap.items()): self._losses[i] or 0 for i, swap in self._swaps.items()
         }
-        if len(plans) < RUNNERS_UP:
-            return None
-        least = minus(self.best.profit, sorted(plans.values())[RUNNERS_UP - 1])
-        return floor_units(least, self.items._profits.places)
+        if len(plans) >= RUNNERS_UP:
+            most = sorted(plans.values())[RUNNERS_UP - 1]
+            floor = floor_units(minus(self.best.profit, most), items._profits.places)
+            dear = (
+                i
+                for i, loss in run.watched(self._losses.items())
+                if loss is None or loss > most
+            )
+            run.keep(300 * len(self._losses), "the report")
+            items = items.with_rules(*map(Rule.exclude, dear))
+        ours = copies_of(self.best, len(items))
+        return _k_best(items, self.capacity, 1 + RUNNERS_UP, floor, run, ours)[1:]

@@ -1,4 +1,4 @@
-# From book/source/report/stairs.ipynb (57b1a97f). Edited? `make untangle`.
+# From book/source/report/stairs.ipynb (0c7a3aa7). Edited? `make untangle`.
 """The best plans for a range of budgets: for all of them, or for those of a grid."""
 
 import time
@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from knaplit._dispatch import function_within
 from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
 from knaplit._items import Items
@@ -21,6 +22,7 @@ from knaplit._solve import solve_within
 
 GRID = 20  # budgets on either side of the user's own
 MOST_STAIRS = 20_000  # More would make a page of several megabytes.
+TOO_LONG = "the staircase is too long for a page"
 EFFORT = 10**8  # steps that the whole range may take, beyond the cost of the grid
 ratio = Context(prec=30).divide  # for choosing and drawing; no such number is printed
 Plan: TypeAlias = tuple[Number, Number, Number, Array]  # budget, weight, profit, copies
@@ -72,13 +74,17 @@ def _collected(plans: Iterable[Plan], best: Solution, size: int, run: Run) -> St
 def _every_plan(
     items: Items, lo: Number, hi: Number, like: Composed | None, run: Run
 ) -> Iterator[Plan]:
+    if items._bare and len(function_within(items, lo, hi, run)) > MOST_STAIRS:
+        raise LimitError(
+            TOO_LONG
+        )  # The engine tells that far sooner than a sweep for the plans.
     goal, places = goal_of(items, lo, hi), (items._weights.places, items._profits.places)
     search = search_for(items, items.rules, goal, run)
     assert search, "the best plan fits"
     search = composed(search, like) or search
     for count, pick in enumerate(picks_in(search, goal.lo, goal.hi)):
         if count >= MOST_STAIRS:
-            raise LimitError("the staircase is too long for a page")
+            raise LimitError(TOO_LONG)
         copies = search.domains.counts(pick)
         weight, profit = map(from_units, search.model.totals(copies), places)
         yield max(weight, lo), weight, profit, copies

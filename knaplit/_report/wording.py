@@ -1,4 +1,4 @@
-# From book/source/report/wording.ipynb (0d1aba9d). Edited? `make untangle`.
+# From book/source/report/wording.ipynb (29754c75). Edited? `make untangle`.
 """Put the findings into plain words and tables, a section for each question."""
 
 import re
@@ -129,10 +129,7 @@ class Wording:
         )
 
     def _range(self) -> str:
-        budgets, top = (
-            self.stairs.budgets,
-            moved(self.found.capacity, Fraction(self.found.spread)),
-        )
+        budgets, top = self.stairs.budgets, self.found._top
         which = f"the {len(budgets)} budgets tried" if self.found.on_grid else "all budgets"
         return f"{which} from {grouped(budgets[0])} to {grouped(top)}"
 
@@ -317,7 +314,7 @@ class Wording:
         """Return the plan's total in a count or a limit."""
         if rule._kind in ("require", "exclude", "needs"):
             return None
-        members = range(len(self.items)) if rule._of is None else rule._of
+        members = rule._members(len(self.items))
         pairs = zip(members, rule._amounts or [1] * len(members), strict=True)
         return exact(sum(Fraction(a) * self.held.get(i, 0) for i, a in pairs), "the total")
 

@@ -1,4 +1,4 @@
-# From book/source/rules/forced.ipynb (45e8ed66). Edited? `make untangle`.
+# From book/source/rules/forced.ipynb (8b787f41). Edited? `make untangle`.
 """The best profit with each item, and without it."""
 
 from functools import partial
@@ -43,6 +43,22 @@ def _probes(domains: Domains, pick: Array) -> Probes:
     return Probes(np.append(free, tied), least, most, gains, targets)
 
 
+def _by_departments(
+    search: Search, capacity: int, probes: Probes, some: Array
+) -> dict[int, int | None]:
+    """Answer those of some probes that are about items, if the search has departments."""
+    asked = {
+        int(probes.places[j]): j
+        for j in some.tolist()
+        if probes.places[j] < search.domains.size
+    }
+    inside = {item: bool(probes.targets[0, j]) for item, j in asked.items()}
+    with search.run.holding():
+        whole = composed(search) if inside else None
+        found = reversed_each(whole, capacity, inside, partial(dot, search.model.profits))
+    return {} if found is None else {j: found.get(item) for item, j in asked.items()}
+
+
 def _answers(search: Search, capacity: int, probes: Probes) -> Array:
     """Return the best profit after each change, or None where nothing fits."""
     domains, run, profits = search.domains, search.run, probes.gains[PROFIT]
@@ -66,6 +82,10 @@ def _answers(search: Search, capacity: int, probes: Probes) -> Array:
         )
         answers[j] = None if counts is None else dot(domains.model.profits, counts)
 
+    for j, profit in _by_departments(
+        search, capacity, probes, in_rows.nonzero()[0]
+    ).items():
+        answers[j], in_rows[j] = profit, False
     jobs = [*failed.values(), *in_rows.nonzero()[0][:, None].tolist()]
     for done, (first, *others) in enumerate(jobs):
         with run.part(done, done + 1, len(jobs)):
@@ -108,15 +128,6 @@ def _by_probes(search: Search, capacity: int, pick: Array, sides: list[Profits])
             always &= held
 
 
-def _by_departments(
-    search: Search, capacity: int, held: list[bool]
-) -> dict[int, int] | None:
-    """Return the best profit with each decision reversed, where it can be."""
-    inside, profits = {i: not each for i, each in enumerate(held)}, search.model.profits
-    with search.run.holding():
-        return reversed_each(composed(search), capacity, inside, partial(dot, profits))
-
-
 def forced(search: Search, capacity: int) -> tuple[Array, list[Profits]] | None:
     """Return the best selection, and the best profits without and with each item."""
     if search.domains.rows and search.seems_idle(capacity):
@@ -130,8 +141,5 @@ def forced(search: Search, capacity: int) -> tuple[Array, list[Profits]] | None:
     best = search.domains.counts(pick)
     profit, held = dot(search.model.profits, best), (best > 0).tolist()
     sides = [[profit if each == side else None for each in held] for side in (False, True)]
-    if (reversals := _by_departments(search, capacity, held)) is None:
-        _by_probes(search, capacity, pick, sides)
-    for item, other in (reversals or {}).items():
-        sides[not held[item]][item] = other
+    _by_probes(search, capacity, pick, sides)
     return best, sides

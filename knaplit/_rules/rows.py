@@ -1,4 +1,4 @@
-# From book/source/rules/rows.ipynb (990be6b2). Edited? `make untangle`.
+# From book/source/rules/rows.ipynb (9817885e). Edited? `make untangle`.
 """Rules as inequalities, and what they say about each item's number of copies."""
 
 from collections.abc import Iterator, Sequence
@@ -31,7 +31,7 @@ def row_over(amounts: Array, most: int, rule: Rule | None = None) -> Row:
 
 
 def _rows_of_part(rule: Rule, size: int) -> Iterator[Row]:
-    items: Sequence[int] = range(size) if rule._of is None else rule._of
+    items = rule._members(size)
     amounts: Sequence[int] = [1] * len(items)
     places = 0
     if rule._amounts is not None:

@@ -1,4 +1,4 @@
-# From book/source/rules/rule.ipynb (52c4d684). Edited? `make untangle`.
+# From book/source/rules/rule.ipynb (ee31d7ee). Edited? `make untangle`.
 """Rules between items, as the user states them."""
 
 import reprlib
@@ -215,6 +215,10 @@ class Rule:
             own = None if amounts is None else tuple(map(amounts.__getitem__, of))
             ends = least.get(label), most.get(label)
             yield Rule(self._kind, of, *ends, own, self._label, None, label)
+
+    def _members(self, size: int) -> Sequence[int]:
+        """Return the items that the rule is about, among so many."""
+        return range(size) if self._of is None else self._of
 
     def _words(self, names: Sequence[str] | None) -> str:
         """State the rule for a message."""

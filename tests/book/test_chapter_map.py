@@ -11,6 +11,7 @@ from tools import pages
 PARTS = yaml.safe_load((pages.ROOT / "_toc.yml").read_text("utf-8"))["parts"][:3]
 ORDER = [each["file"].removeprefix("book/") for part in PARTS for each in part["chapters"]]
 ORDER.remove("experiments")
+ORDER.remove("planner")  # It teaches nothing, and needs no chapter.
 
 
 def test_every_chapter_is_on_the_map_and_needs_only_earlier_ones():

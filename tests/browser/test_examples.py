@@ -55,7 +55,8 @@ def test_an_example_builds_on_the_readers_changes_above_it(visit):
         press(editor, "Edit and run")
     run(
         first,
-        "import knaplit as kl\nf = kl.knapsack_function(kl.Items(weights=[750], profits=[9]), 0, 800)\nf",
+        "import knaplit as kl\n"
+        "(f := kl.knapsack_function(kl.Items(weights=[750], profits=[9]), 0, 800))",
     )
     expect(first.locator(".kl-shown table")).to_contain_text("750")
     press(second, "Run")
