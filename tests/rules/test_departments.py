@@ -101,3 +101,12 @@ def test_departments_that_lack_memory_leave_the_job_to_the_tree(caplog):
         short = kl.knapsack_function(items, *window, memory_limit="4MB")
     assert "departments:" in caplog.text and "a tree of 1 nodes" not in caplog.messages[-1]
     assert list(short) == list(kl.knapsack_function(items, *window))
+
+
+def test_a_department_that_loses_one_of_two_rules_is_listed_anew():
+    ruled = capped().with_rules(kl.Rule.at_most(6, per=np.arange(60) % 5))
+    r, rules = kl.report(ruled), [part for rule in ruled.rules for part in rule._parts()]
+    bare = kl.Items(weights=ruled.weights, profits=ruled.profits, capacity=ruled.capacity)
+    freer = (bare.with_rules(*rules[:k], *rules[k + 1 :]) for k in range(len(rules)))
+    gains = [kl.solve(each).profit - r.best.profit for each in freer]
+    assert [gain for _, gain in r._gains] == gains and any(gains[4:8])
