@@ -104,9 +104,16 @@ def test_departments_that_lack_memory_leave_the_job_to_the_tree(caplog):
 
 
 def test_a_department_that_loses_one_of_two_rules_is_listed_anew():
-    ruled = capped().with_rules(kl.Rule.at_most(6, per=np.arange(60) % 5))
-    r, rules = kl.report(ruled), [part for rule in ruled.rules for part in rule._parts()]
-    bare = kl.Items(weights=ruled.weights, profits=ruled.profits, capacity=ruled.capacity)
-    freer = (bare.with_rules(*rules[:k], *rules[k + 1 :]) for k in range(len(rules)))
+    bare, labels = (
+        kl.generate("uncorrelated", 60, max_value=10**4, seed=2),
+        np.arange(60) % 4,
+    )
+    caps = (
+        kl.Rule.limit(bare.weights * (labels == d), at_most=bare.capacity // 4)
+        for d in range(4)
+    )
+    rules = [*caps, *(kl.Rule.at_most(8, of=range(d, 60, 4)) for d in range(4))]
+    r = kl.report(bare.with_rules(*rules))
+    freer = (bare.with_rules(*rules[:k], *rules[k + 1 :]) for k in range(8))
     gains = [kl.solve(each).profit - r.best.profit for each in freer]
-    assert [gain for _, gain in r._gains] == gains and any(gains[4:8])
+    assert [gain for _, gain in r._gains] == gains and any(gains[4:])
