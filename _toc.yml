@@ -418,6 +418,8 @@ parts:
                     title: messages.py
                   - file: book/source/teaching/planner/work
                     title: work.py
+                  - file: book/source/teaching/planner/typed
+                    title: typed.py
                   - file: book/source/teaching/planner/plans
                     title: plans.py
                   - file: book/source/teaching/planner/desk

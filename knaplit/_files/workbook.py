@@ -1,4 +1,4 @@
-# From book/source/files/workbook.ipynb (795c8e0a). Edited? `make untangle`.
+# From book/source/files/workbook.ipynb (412c3929). Edited? `make untangle`.
 """Read a sheet of an .xlsx, .xls or .ods workbook."""
 
 import io
@@ -63,7 +63,7 @@ def _surveyed(data: bytes) -> tuple[Callable[[str], Survey], io.BytesIO]:
 def _as_damage() -> Iterator[None]:
     try:
         yield
-    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
     except BaseException as error:
         raise InputError(

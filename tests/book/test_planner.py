@@ -91,7 +91,7 @@ def test_the_command_and_the_python_write_the_report_of_the_page(written):
         pins={bypass: "require", "Library": "exclude"},
         costs={bridge: "149,5", bypass: "150,5"},
     )
-    assert heard["plan"]["held"] == {bridge: 1, bypass: 1, "Pond": 1}
+    assert heard["plan"]["held"] == {"0": 1, "1": 1, "4": 1}
     assert heard["plan"]["totals"] == ["410.0", "880"]
     python = f"PYTHONPATH='{Path(kl.__file__).parents[1]}' '{sys.executable}'"
     path.with_name("same.py").write_text(heard["python"], "utf-8")
@@ -119,7 +119,8 @@ def test_what_a_message_quotes_is_left_alone():
         "an item's weight '--rows item' is bad. Give --decimal . or --decimal , (decimal=)"
     )
     assert said(in_page_words(message, [])) == (
-        "A project's cost '--rows item' is bad. Use [Decimal mark: .] or [Decimal mark: ,]."
+        "A project's cost '--rows item' is bad. Use [Decimal mark: point, so 1,200 is 1200] or "
+        "[Decimal mark: comma, so 1.200 is 1200]."
     )
 
 
@@ -129,7 +130,7 @@ def test_a_file_with_no_usual_title_still_fills_the_menus(written):
     assert said(heard["trouble"]).endswith("Choose with [Cost] and [Benefit].")
     assert [column["value"] for column in heard["columns"]] == ["Was", "2", "3", "Freude"]
     heard = ask(path, budget="4", options={"weight_column": "2", "profit_column": "Freude"})
-    assert heard["plan"]["held"] == {"Tor": 1} and heard["found"]["name_column"] == "Was"
+    assert heard["plan"]["held"] == {"1": 1} and heard["found"]["name_column"] == "Was"
 
 
 def test_projects_with_one_name_are_told_apart(written):
@@ -140,6 +141,50 @@ def test_projects_with_one_name_are_told_apart(written):
     assert heard["changes"] == [["pins", key, "Roof (item 0): pinned in"]]
     assert heard["plan"]["change"] == (
         "What changed: cost -1. value -5. In: Roof (item 0). Out: Roof (item 1)."
+    )
+
+
+def test_a_rule_that_renames_the_projects_moves_none(written):
+    path = written("name,team,cost,value\nRoof,A,3,4\nRoof,B,4,9\nGate,B,9,1\n")
+    first = ask(path, budget="7")
+    heard = ask(
+        path,
+        budget="7",
+        rules=[rule("", "<=", 1, "team")],
+        request={"before": first["plan"]},
+    )
+    assert heard["projects"][0][1] == "A / Roof"
+    assert heard["plan"]["change"] == "The plan stays as it was."
+
+
+@pytest.mark.parametrize(
+    ("decimal", "typed", "outcome"),
+    [
+        (None, "1.300", "could mean two things. Write 1300"),
+        (None, "1.3010", "of 1.301."),
+        (None, "1,300", "of 1,300."),
+        (",", "1.300", "of 1,300."),
+        (",", "1,301", "of 1.301."),
+        (".", "1.301", "of 1.301."),
+        (None, "a lot", "The budget is not a number: 'a lot'."),
+    ],
+)
+def test_a_typed_amount_is_not_misread(written, decimal, typed, outcome):
+    options = {"decimal": decimal} if decimal else {}
+    heard = ask(written("cost;value\n1;1\n"), budget=typed, options=options)
+    assert outcome in (
+        said(heard["trouble"]) if "trouble" in heard else heard["plan"]["headline"]
+    )
+    assert bool(heard["notes"]) == ((decimal, typed) == (None, "1,300"))
+
+
+def test_a_bad_rule_is_named_and_leaves_the_table_in_sight(written):
+    heard = ask(written(PLANS), rules=[rule("", "<=", "1.5", "Department", "Roads")])
+    assert (
+        said(heard["trouble"]) == "A number of projects must be a whole number, not '1.5'."
+    )
+    assert (
+        len(heard["projects"]) == 6 and len(heard["changes"]) == 1 and "plan" not in heard
     )
 
 
@@ -185,7 +230,8 @@ def test_a_job_for_cp_sat_says_what_to_install(hard, monkeypatch, force):
 def test_pins_that_do_not_fit_are_named(written):
     heard = ask(written(town("votes", 0, 12).text), budget="1", pins={"index 2": "require"})
     assert re.fullmatch(
-        r"No plan that obeys the rules fits into 1: the cheapest costs \d+\. The cause: .* 3'\]\.",
+        r"No plan that obeys the rules fits into 1: the cheapest costs \d+\. "
+        r"The cause: \[pin in .* 3'\]\.",
         said(heard["trouble"]),
     )
     assert len(heard["projects"]) == 12 and "plan" not in heard

@@ -153,8 +153,10 @@ def test_from_upload_to_download(page, name, content, tmp_path, monkeypatch):
     press(page, "Plan for the moved budget")
     expect(settled(page)).to_contain_text(f"of {TOWN.budget * 9 // 10:,}")
 
-    # The work outlives a reload, until it is cleared.
+    # The work outlives the same file once more and a reload, until it is cleared.
     press(page, "Undo")
+    upload(page, name, content)
+    expect(settled(page)).to_contain_text("were kept")
     settled(page)
     page.reload()
     expect(page.locator(".kl-headline")).to_contain_text(f"Benefit: {by_highs(100):,}.")
@@ -176,9 +178,7 @@ def test_bad_input_and_a_stop_leave_the_page_working(page):
     press(page, "Undo")
     expect(settled(page)).to_contain_text("1,434")
     enter(page, "Cost of Flood wall", "a lot")
-    expect(page.get_by_role("alert")).to_contain_text(
-        "new cost of 'Flood wall' is not a number"
-    )
+    expect(page.get_by_role("alert")).to_contain_text("A new cost is not a number: 'a lot'")
     page.get_by_role("button", name="Remove").click()
     expect(settled(page)).to_contain_text("1,434")
 
@@ -203,6 +203,17 @@ def test_bad_input_and_a_stop_leave_the_page_working(page):
     expect(settled(page)).to_contain_text("The best plan funds 0 of 1,000")
 
 
+def test_a_failed_download_can_be_tried_again(server, tab):
+    tab.context.route(
+        "**/python_calamine.whl", lambda route: route.fulfill(status=404), times=1
+    )
+    tab.goto(f"{server.book}/planner.html")
+    upload(tab, "town.xlsx", as_xlsx())
+    expect(tab.get_by_role("alert")).to_contain_text("could not be downloaded")
+    press(tab, "Try again")
+    expect(tab.get_by_role("alert")).to_contain_text("states no budget")
+
+
 def test_on_a_phone_in_the_dark_by_keyboard(server, open_tab):
     page = open_tab(color_scheme="dark")
     page.set_viewport_size({"width": 360, "height": 700})
@@ -210,7 +221,10 @@ def test_on_a_phone_in_the_dark_by_keyboard(server, open_tab):
     page.locator("input[type=file]").press("Tab")
     page.keyboard.press("Enter")
     expect(settled(page)).to_contain_text("1,434")
-    page.get_by_label("Cost of Cycle bridge").press("Tab")
+    page.get_by_label("Cost of Cycle bridge").select_text()
+    page.keyboard.type("419")
+    page.keyboard.press("Tab")
+    expect(settled(page)).to_contain_text("uses 769 of 775")
     page.keyboard.press("End")
     expect(settled(page)).to_contain_text("Out: Cycle bridge")
     expect(page.get_by_label("Pin Cycle bridge")).to_be_focused()

@@ -184,3 +184,8 @@ def test_a_sensitivity_without_its_items_says_what_it_can():
         assert list(s.best.to_dataframe()) == ["index", "name", "quantity"]
         with pytest.raises(kl.InputError, match=r"knaplit\.sensitivity"):
             s.overruled(0)
+
+
+def test_the_dearest_forced_plan_that_is_needed_is_a_runner_up():
+    r = kl.report(kl.Items(weights=[10] * 9, profits=range(20, 11, -1)), 10)
+    assert [each.indices for each in r.runners_up] == [[1], [2], [3], [4], [5]]

@@ -34,7 +34,7 @@ class Python {
   #break(cause) {
     if (!this.#ready) snapshot = null; // The next try starts from the beginning.
     this.overflowed = /call stack|too much recursion/.test(cause);
-    this.end(`Python ${this.#ready ? "broke down" : "did not start"}. Please try again. (${cause})`);
+    this.end(`Python ${this.#ready ? "broke down" : "did not start"}. Please try again. (${cause.trim().split("\n").pop()})`);
   }
 
   ask(request, progress = () => {}, print = () => {}) {

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/blame.ipynb (1dd37ef8). Edited? `make untangle`.
+# From book/source/teaching/page/blame.ipynb (55ec73a9). Edited? `make untangle`.
 """Find the line of a reader's code that is at fault."""
 
 import re
@@ -11,6 +11,7 @@ from types import FrameType
 from typing import NamedTuple, TypeAlias
 
 from knaplit._teaching.page.running import FILE, PATIENCE, Endless
+from knaplit._teaching.page.shelf import WHEELS
 
 
 def _text(code: str, line: int) -> str:
@@ -42,7 +43,7 @@ def described(error: BaseException, code: str) -> str:
             f"RecursionError: this page has room for about {sys.getrecursionlimit():,} "
             "calls inside each other. Does the recursion never end?"
         )
-    elif isinstance(error, ImportError) and not str(error.name).startswith("knaplit"):
+    elif isinstance(error, ImportError) and str(error.name).partition(".")[0] not in WHEELS:
         words += (
             "\nThis page has the standard library, NumPy and knaplit. For more, such as "
             "matplotlib or pandas, run the chapter on your own machine."

@@ -1,4 +1,4 @@
-# From book/source/teaching/page/shelf.ipynb (e66bcac2). Edited? `make untangle`.
+# From book/source/teaching/page/shelf.ipynb (bbddb329). Edited? `make untangle`.
 """Fetch NumPy, the whole package and what it needs, each when it is first imported."""
 
 import ast
@@ -38,7 +38,9 @@ class Shelf:
         if name not in self.unpacked:
             self.tell(f"Loading {WHEELS[name]}…")
             if not (data := self.fetch(f"{name}.whl")):
-                raise ConnectionError(f"{name} could not be downloaded. Please try again")
+                raise ImportError(
+                    f"{name} could not be downloaded. Please try again", name=name
+                )
             with zipfile.ZipFile(io.BytesIO(data)) as wheel:
                 wanted = [each for each in wheel.namelist() if "/tests/" not in each]
                 wheel.extractall(f"{self.folder}/{name}", wanted)

@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/desk.ipynb (fac4ae20). Edited? `make untangle`.
+# From book/source/teaching/planner/desk.ipynb (cee5de8b). Edited? `make untangle`.
 """Answer the planner's requests: read the file, solve, and write the report."""
 
 import base64
@@ -13,11 +13,10 @@ from typing import Any, NamedTuple
 from knaplit._engine.runtime.limits import Progress
 from knaplit._engine.runtime.run import Run
 from knaplit._errors import InputError, LimitError
-from knaplit._files.cells import amount_in
 from knaplit._files.read import example_path, items_and_notes, read, request_of
-from knaplit._files.request import Request, Seen
+from knaplit._files.request import Seen
 from knaplit._items import Items
-from knaplit._numbers.exact import Number, text
+from knaplit._numbers.exact import Number, exact, text
 from knaplit._report import Report, share_of
 from knaplit._report.figure import figure_of
 from knaplit._report.page import page_pieces, standing_alone
@@ -27,6 +26,7 @@ from knaplit._solve import budget_of, solve_within
 from knaplit._teaching.planner.messages import Part, in_page_words
 from knaplit._teaching.planner.plans import plan_of, projects_of
 from knaplit._teaching.planner.settings import headings_of
+from knaplit._teaching.planner.typed import checked
 from knaplit._teaching.planner.work import Work, as_command, as_python
 
 SECONDS, MEMORY = 60, "600MB"  # for one job; all of a page's Python has 2 to 4 GB
@@ -60,14 +60,14 @@ class Watch(Progress):
 
     def __init__(self, job: "Job") -> None:
         super().__init__(wanted=False)
-        self.job, self.due = job, 0
+        self.job, self.limits, self.due, self.stopped = job, job.run.limits, 0, False
 
     def show(self, fraction: float, now: float) -> None:
         """Do both, ten times a second."""
         self.due = now + 0.1
-        self.job.run.limits.cancelled = (
-            self.job.run.limits.cancelled or self.job.is_stopped()
-        )
+        self.stopped = self.stopped or self.job.is_stopped()
+        if self.stopped:
+            self.limits.deadline = now
         self.job.tell(done=fraction)
 
 
@@ -81,11 +81,12 @@ class Job:
         news: Callable[[str], object],
         is_stopped: Callable[[], bool],
     ) -> None:
-        self.work, self.news, self.is_stopped = work, news, is_stopped
-        self.reading = _reading(data, json.dumps(work.arguments()), bool(work.budget))
+        self.typed, self.news, self.is_stopped = work, news, is_stopped
+        self.work, self.faults, self.notes = checked(work)
+        self.reading = _reading(data, json.dumps(self.work.arguments()), bool(work.budget))
         self.headings = headings_of(self.reading.seen, self.reading.items)
         self.run = Run(SECONDS, MEMORY)
-        self.run._progress = Watch(self)
+        self.run._progress = self.watch = Watch(self)
 
     def tell(self, **facts: object) -> None:
         """Send the page some news."""
@@ -101,24 +102,24 @@ class Job:
         found = {f"{role}_column": printable(title) for role, title in seen.titles.items()}
         projects = [] if items is None else projects_of(items)
         self.tell(
-            changes=list(work.changes({key: name for key, name, *_ in projects})),
+            changes=list(self.typed.changes({key: name for key, name, *_ in projects})),
             columns=[each._asdict() for each in self.headings],
             sheets=list(seen.sheets),
             found={**found, "sheet": seen.sheet},
-            notes=list(map(self.worded, notes)),
+            notes=list(map(self.worded, notes + self.notes)),
         )
         if items is None:
             raise InputError(error)
         own, titles = items.capacity, list(map(printable, items._labels))
         self.tell(projects=projects, titles=titles, own="" if own is None else text(own))
+        if self.faults:
+            raise InputError(self.faults[0])
         if not work.budget and own is None:
             total = f" All projects together cost {grouped(items.total_weight)}."
             raise InputError(
                 f"the file states no budget. Enter one under --capacity.{total * items._bare}"
             )
-        request = Request(decimal=str(work.options.get("decimal", "")) or None)
-        typed = amount_in(work.budget, "the budget", request) if work.budget else None
-        self.tell(notes=list(map(self.worded, notes + request.notes)))
+        typed = exact(work.budget, "the budget") if work.budget else None
         if typed is not None and typed < 0 and not items.allow_negative:
             raise InputError(
                 "the budget is negative. If it is meant, give --allow-negative"
@@ -135,22 +136,22 @@ class Job:
                 best = solve_within(items, budget, self.run)
         except LimitError as error:
             if error.best and error.bound is not None:
-                plan = plan_of(items, budget, error.best, before, proven=False)
+                plan = plan_of(self.work, items, budget, error.best, before, proven=False)
                 plan["headline"] += (
                     f" No plan does better than {grouped(items._shown(error.bound))}."
                 )
                 self.tell(plan=plan)
             raise
-        self.tell(plan=plan_of(items, budget, best, before, proven=True))
+        self.tell(plan=plan_of(self.work, items, budget, best, before, proven=True))
         return Report(items, budget, share_of(self.work.spread), self.run, best)
 
-    def beyond_the_page(self, error: Exception) -> str:
+    def beyond_the_page(self, error: LimitError) -> str:
         """Say why a job could not be finished here, and how it can be."""
-        if self.run.limits.cancelled:
+        if self.watch.stopped:
             return "Stopped."
         lacking = "memory" if "memory" in str(error) else f"than {SECONDS} seconds"
         words = f"This job needs more {lacking} in the page, where Python runs slowly."
-        if isinstance(error, ImportError) or "OR-Tools" in str(error):
+        if "OR-Tools" in str(error):
             return (
                 f"{words} Its rules call for the solver CP-SAT, which no page can run. On your "
                 'own machine, install knaplit with pip install ".[rules]", and run:'
@@ -172,8 +173,8 @@ def answer(
     asked = json.loads(request)
     work = Work(**asked["work"])
     data = Path(example_path() if work.example else path).read_bytes()
-    job, key = Job(work, data, news, is_stopped), (data, json.dumps(work))
     try:
+        job, key = Job(work, data, news, is_stopped), (data, json.dumps(work))
         if not (asked.get("workbook") and key in _last):
             _last.clear()
             _last[key] = job.report(asked.get("before"))
@@ -181,8 +182,10 @@ def answer(
             return json.dumps({"workbook": base64.b64encode(_last[key].to_xlsx()).decode()})
     except InputError as error:
         return json.dumps({"trouble": job.worded(str(error))})
-    except (LimitError, ImportError) as error:
-        local = not job.run.limits.cancelled
+    except ImportError as error:  # A wheel did not arrive.
+        return json.dumps({"trouble": [f"{error}."], "again": True})
+    except LimitError as error:
+        local = not job.watch.stopped
         return json.dumps(
             {"trouble": [job.beyond_the_page(error)], "local": local, "again": not local}
         )

@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/messages.ipynb (9201e4df). Edited? `make untangle`.
+# From book/source/teaching/planner/messages.ipynb (20797d9a). Edited? `make untangle`.
 """The package's notes and errors, in the words of the planner."""
 
 import re
@@ -12,9 +12,14 @@ Part: TypeAlias = str | dict[str, str | bool]
 _ELSEWHERE = {
     "capacity": ("budget", "Budget"),
     **dict.fromkeys(["limit", "count"], ("rule", "Add a rule")),
-    **dict.fromkeys(["require", "exclude", "set_weight"], ("projects", "Projects")),
+    **dict.fromkeys(
+        ["require", "exclude", "set_weight"], ("projects", "the table of projects")
+    ),
 }
 _WORDS = {
+    "as numbers from 1": "above",
+    "require": "pin in",
+    "exclude": "pin out",
     "an item": "a project",
     "lightest weighs": "cheapest costs",
     "weight": "cost",
@@ -27,7 +32,7 @@ _PIECES = re.compile(
     r"""--(?P<flag>[a-z]+(?:-[a-z]+)*)"""
     r"""(?: (?P<value>"[^"]*"|[.,](?= )|[\w,-]+(?= \(\w+=\))))?(?: \(\w+=\))?"""
     r"""|(?<!\w)'(?:\\.|[^'\\])*'|"[^"]*"|\b(?P<verb>[Gg]ive(?: it with)?)(?= (?:either )?--)"""
-    rf"""|\b(?P<word>{"|".join(_WORDS)})(?=s?\b)"""
+    rf"""|\b(?P<word>{"|".join(_WORDS)})(?=s?\b)(?!(?<=require|exclude)s)"""
 )
 
 
@@ -45,6 +50,8 @@ def _button(flag: str, value: str | None, headings: list[Heading]) -> Part:
     if setting.kind == "column":
         meant = (each for each in headings if value in (each.title, str(each.number)))
         value, shown = next(meant, (value, value or "none"))[:2]
+    elif key == "decimal":
+        shown = "point, so 1,200 is 1200" if value == "." else "comma, so 1.200 is 1200"
     return {"key": key, "label": f"{setting.label}: {shown}", "value": value}
 
 
@@ -64,4 +71,5 @@ def in_page_words(message: str, headings: list[Heading]) -> list[Part]:
             parts.append(_WORDS.get(found["word"], found[0]))
         done = found.end()
     first, *rest = filter(None, [*parts, message[done:], "." * (message[-1] not in ".?")])
-    return [first[0].upper() + first[1:] if isinstance(first, str) else first, *rest]
+    plain = isinstance(first, str) and not re.match(r"\w*_", first)  # no key of a file
+    return [str(first)[0].upper() + str(first)[1:] if plain else first, *rest]

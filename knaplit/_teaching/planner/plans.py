@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/plans.ipynb (e06fc426). Edited? `make untangle`.
+# From book/source/teaching/planner/plans.ipynb (014a179b). Edited? `make untangle`.
 """What the planner shows of the projects and of a plan, and how the plan has changed."""
 
 from decimal import Decimal
@@ -10,7 +10,8 @@ from knaplit._numbers.exact import Number, minus, text
 from knaplit._report.wording import names_of
 from knaplit._show.listings import grouped, printable, signed
 from knaplit._solution import Solution
-from knaplit._teaching.planner.work import keys_of
+from knaplit._teaching.planner.settings import SETTINGS
+from knaplit._teaching.planner.work import Work, keys_of
 
 MOST_NAMED = 5  # of the projects that come, and of those that go
 
@@ -34,21 +35,28 @@ def _some(names: list[str]) -> str:
     return "; ".join(names[:MOST_NAMED]) + f"; and {more:,} more" * (more > 0)
 
 
-def _change(now: dict[str, Any], before: dict[str, Any] | None) -> str:
-    """Compare a plan with the one that the page showed before it."""
-    if not before or before["titles"] != now["titles"]:
+def _change(items: Items, now: dict[str, Any], before: dict[str, Any] | None) -> str:
+    """Compare a plan with the one that the page showed before it, if they are of one table."""
+    if not before or before["table"] != now["table"]:
         return ""
-    totals = zip(now["titles"], now["totals"], before["totals"], strict=True)
+    totals = zip(
+        map(printable, items._labels), now["totals"], before["totals"], strict=True
+    )
     moves = ((title, minus(Decimal(new), Decimal(old))) for title, new, old in totals)
-    words = [f"{title} {signed(move)}" for title, move in moves if move]
+    words, names = (
+        [f"{title} {signed(move)}" for title, move in moves if move],
+        names_of(items),
+    )
     for word, more, less in ("In", now, before), ("Out", before, now):
-        extra = ((name, n - less["held"].get(name, 0)) for name, n in more["held"].items())
-        if names := [f"{n:,} × " * (n > 1) + name for name, n in extra if n > 0]:
-            words.append(f"{word}: {_some(names)}")
+        extra = ((int(i), n - less["held"].get(i, 0)) for i, n in more["held"].items())
+        counted = items.quantities is not None
+        if some := [f"{n:,} × " * counted + names[i] for i, n in extra if n > 0]:
+            words.append(f"{word}: {_some(some)}")
     return f"What changed: {'. '.join(words)}." if words else "The plan stays as it was."
 
 
 def plan_of(
+    work: Work,
     items: Items,
     budget: Number,
     best: Solution,
@@ -56,16 +64,23 @@ def plan_of(
     proven: bool,
 ) -> dict[str, Any]:
     """Describe a plan, which is the best or the best so far."""
-    names, value = names_of(items), items._shown(best.profit)
-    titles = list(map(printable, items._labels))
+    value, rows = (
+        items._shown(best.profit),
+        (key for key in SETTINGS if SETTINGS[key].renumbers),
+    )
     plan = {
-        "titles": titles,
+        "table": [len(items), *items._labels, *map(work.options.get, rows)],
         "totals": [text(best.weight), text(value)],
-        "held": {names[i]: n for i, n in zip(best.indices, best.quantities, strict=True)},
+        "held": dict(zip(map(str, best.indices), best.quantities, strict=True)),
     }
     headline = (
         f"{'The best plan' if proven else 'The best plan so far, which is not proven,'} funds "
         f"{len(best.indices):,} of {len(items):,} and uses {grouped(best.weight)} of "
-        f"{grouped(budget)}. {titles[1]}: {grouped(value)}."
+        f"{grouped(budget)}. {printable(items.profit_label)}: {grouped(value)}."
     )
-    return {**plan, "headline": headline, "change": _change(plan, before), "proven": proven}
+    return {
+        **plan,
+        "headline": headline,
+        "change": _change(items, plan, before),
+        "proven": proven,
+    }

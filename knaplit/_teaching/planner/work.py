@@ -1,4 +1,4 @@
-# From book/source/teaching/planner/work.ipynb (a82e7fa9). Edited? `make untangle`.
+# From book/source/teaching/planner/work.ipynb (f397957c). Edited? `make untangle`.
 """The reader's work as options of `read`, and as the Python and the command that repeat it."""
 
 import json
@@ -43,7 +43,7 @@ class Work(NamedTuple):
         for place, rule in enumerate(self.rules):
             total, by, label = rule["total"], rule["by"], rule["label"]
             whose = f" where {by} is {label}" if label else f" for each {by}" * bool(by)
-            what = f"column {total}" if total.isdigit() else total or "Funded projects"
+            what = f"column {total}" if total.isdigit() else total or "Number of projects"
             yield "rules", place, f"{what}: {SIGNS[rule['sign']]} {rule['amount']}{whose}"
         for key, how in self.pins.items():
             yield (

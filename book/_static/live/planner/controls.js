@@ -22,7 +22,7 @@ export function setText(field, value) {
 export function textField(onchange, properties = {}) {
   const field = make("input", { type: "text", autocomplete: "off", spellcheck: false, ...properties });
   field.onchange = () => field.value !== field.given && onchange((field.given = field.value).trim());
-  field.onkeydown = ({ key, isComposing }) => key === "Enter" && !isComposing && field.onchange();
+  field.addEventListener("keydown", ({ key, isComposing }) => key === "Enter" && !isComposing && field.onchange());
   return field;
 }
 

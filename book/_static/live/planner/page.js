@@ -8,7 +8,7 @@ import { Settings, Source } from "./source.js";
 import { restore, store } from "./store.js";
 import { Table } from "./table.js";
 
-const GRACE = 2000; // milliseconds for a job to stop by itself, before its Python is ended
+const GRACE = 5; // seconds for a job to stop by itself, before its Python is ended
 const STEPS = 50; // that can be undone
 
 const newWork = (name, example) => ({ name, example, options: {}, budget: "", spread: "10%", rules: [], pins: {}, costs: {} });
@@ -43,8 +43,14 @@ class Planner {
     lastingPython().ask({ planner: { work: newWork("", true) }, ticket }).catch(() => {});
   }
 
+  // A file of the same name is most likely the same one, corrected. Its rows may have moved, though.
   begin(name, bytes) {
-    this.go({ bytes, work: newWork(name, !bytes) });
+    const old = this.state?.work, named = (record) => Object.fromEntries(Object.entries(record).filter(([key]) => !/^index \d+$/.test(key)));
+    if (bytes && old?.name === name && !old.example) {
+      const work = { ...old, pins: named(old.pins), costs: named(old.costs) };
+      const lost = JSON.stringify(work) !== JSON.stringify(old);
+      this.go({ bytes, work }, `Your settings, budget and rules were kept${lost ? ", but not your pins and new costs" : ""}.`);
+    } else this.go({ bytes, work: newWork(name, !bytes) }, old ? `Undo brings back your work on ${old.name}.` : "");
   }
 
   change(changes, aside) {
@@ -86,7 +92,7 @@ class Planner {
       this.rules.budget.placeholder = "";
       this.rules.offer([]);
       this.rules.list.replaceChildren();
-      this.settings.notes.replaceChildren();
+      this.showNotes([]);
       this.table.show([]);
       this.results.show();
       this.bar.plan();
@@ -109,6 +115,11 @@ class Planner {
     }, "kl-advice"));
   }
 
+  showNotes(notes) {
+    this.settings.notes.replaceChildren(...notes.map((parts) => make("li", {}, ...this.worded(parts))));
+    Object.assign(this.bar.noter, { hidden: !notes.length, textContent: `Read ${notes.length} note${notes.length > 1 ? "s" : ""}` });
+  }
+
   // Start a job, and call off the one before it. The reply is null if another has taken its place.
   async ask(request, hear) {
     URL.revokeObjectURL(this.ticket);
@@ -126,11 +137,13 @@ class Planner {
     return reply;
   }
 
-  stop() {
+  async stop() {
     const { job } = this;
     URL.revokeObjectURL(this.ticket);
     this.bar.status.busy("Stopping…");
-    setTimeout(() => job && job === this.job && job.python.end("Stopped."), GRACE);
+    // The wait is in small steps, so that it does not run out while the page itself is busy.
+    for (let step = 0; step < 10 * GRACE; step++) await new Promise((done) => setTimeout(done, 100));
+    if (job && job === this.job) job.python.end("Stopped.");
   }
 
   async run(aside) {
@@ -153,8 +166,8 @@ class Planner {
     if (changes) {
       this.settings.show(work, more.columns.length || more.sheets.length ? more : undefined);
       rules.showChanges(changes);
+      this.showNotes(notes);
     }
-    if (notes) this.settings.notes.replaceChildren(...notes.map((parts) => make("li", {}, ...this.worded(parts))));
     if (projects) {
       rules.offer(this.settings.seen.columns);
       rules.budget.placeholder = more.own && `${more.own}, from the file`;

@@ -14,9 +14,10 @@ export class Bar {
     this.stopper = button("Stop", () => planner.stop());
     this.again = button("Try again", () => planner.run());
     this.undoer = button("Undo", () => planner.undo());
+    this.noter = button("", () => planner.settings.notes.focus(), "kl-noter");
     this.element = make("div", { className: "kl-bar", role: "region", ariaLabel: "The answer", hidden: true },
       make("div", { className: "kl-words", tabIndex: 0 }, make("div", { ariaLive: "polite" }, this.headline, this.change), this.error),
-      make("div", { className: "kl-row" }, this.undoer, this.stopper, this.again, this.progress, this.status.element));
+      make("div", { className: "kl-row" }, this.noter, this.undoer, this.stopper, this.again, this.progress, this.status.element));
   }
 
   working(busy, again = false) {

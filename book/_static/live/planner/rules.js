@@ -26,7 +26,8 @@ export class Rules {
       planner.change({ rules: [...planner.state.work.rules.filter(differs), rule] }); // A new bound replaces the old.
       this.amount.value = "";
     };
-    const moved = () => this.figure.contentDocument.getElementById("typed")?.value.replaceAll(",", "");
+    const moved = () => this.figure.contentDocument.getElementById("typed")?.value
+      .replaceAll(",", "").replace(/\.\d{3}$/, "$&0"); // so that no mark can be taken for another
     this.taker = make("div", { className: "kl-row kl-taker" },
       button("Plan for the moved budget", () => moved() && planner.change({ budget: moved() })),
       remark("Moving it only looks around, and starts no solve."));

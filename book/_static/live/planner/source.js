@@ -52,7 +52,7 @@ export class Source {
 
 export class Settings {
   controls = {};
-  notes = make("ul", { className: "kl-notes", ariaLabel: "Notes on your file" });
+  notes = make("ul", { className: "kl-notes", ariaLabel: "Notes on your file", tabIndex: -1 });
   seen = { columns: [], sheets: [], found: {} };
 
   constructor(planner, settings) {

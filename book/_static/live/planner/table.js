@@ -8,7 +8,7 @@ const own = (record, key) => (Object.hasOwn(record, key) ? record[key] : undefin
 
 export class Table {
   projects = [];
-  held = null; // the copies that the plan funds, by name
+  held = null; // the copies that the plan funds, by the project's place
   rows = new Map();
   head = make("tr");
   body = make("tbody");
@@ -51,12 +51,12 @@ export class Table {
   // Rows that stay are changed in place, so that none loses the focus.
   draw() {
     const { pins, costs } = this.planner.state?.work ?? {}, sought = this.filter.value.trim().toLowerCase();
-    const copiesOf = (name) => own(this.held ?? {}, name) ?? 0;
-    const matching = this.projects.filter(([key, name, , , rest]) =>
+    const marked = this.projects.map((project, place) => [...project, this.held?.[place] ?? 0]);
+    const matching = marked.filter(([key, name, , , rest, copies]) =>
       this.rows.get(key)?.element.contains(document.activeElement) ||
-      (`${name} ${rest}`.toLowerCase().includes(sought) && this.which.value !== (copiesOf(name) ? "out" : "in")));
-    const shown = new Map(matching.slice(0, MOST_ROWS).map(([key, name, cost, benefit, rest]) => {
-      const row = this.rows.get(key) ?? this.row(key), copies = copiesOf(name);
+      (`${name} ${rest}`.toLowerCase().includes(sought) && this.which.value !== (copies ? "out" : "in")));
+    const shown = new Map(matching.slice(0, MOST_ROWS).map(([key, name, cost, benefit, rest, copies]) => {
+      const row = this.rows.get(key) ?? this.row(key);
       [row.name.textContent, row.rest.textContent, row.benefit.textContent] = [name, rest, benefit];
       [row.cost.ariaLabel, row.pin.ariaLabel] = [`Cost of ${name}`, `Pin ${name}`];
       setText(row.cost, own(costs, key) ?? cost);
@@ -75,6 +75,7 @@ export class Table {
     }
     this.rows = shown;
     const [some, all] = [shown.size, this.projects.length].map((count) => count.toLocaleString("en"));
-    this.count.textContent = `${some} of ${all} projects are shown. To get a cost of the file back, empty its field.`;
+    this.count.textContent = `The table has ${some} of ${all} projects${shown.size > 6 ? ", and scrolls" : ""}. ` +
+      "To get a cost of the file back, empty its field.";
   }
 }
