@@ -98,7 +98,7 @@ class Runtime:
                 raise ExtensionError(cause) from None
             self.notice = (
                 f"{cause}\nThe book is built without them, so its pages run no Python. "
-                "Build it again when npm can reach its registry."
+                "Build it again when npm and pip can reach their registries."
             )
 
     def add_scripts(
