@@ -40,6 +40,8 @@ PLACED = {
     "_show.explore": "function",
     "_show.explorer": "function",
 }
+# This call imports what a reader's code names. The module itself needs none of that.
+FOR_THE_READER = "knaplit._teaching.page.shelf", "import_module(name)"
 
 
 def name_of(path):
@@ -72,7 +74,7 @@ def imports(module):
         ):
             if module == "knaplit":
                 yield from knaplit._ON_FIRST_USE.values()
-            else:
+            elif (module, ast.unparse(node)) != FOR_THE_READER:
                 yield ast.literal_eval(node.args[0])
 
 
