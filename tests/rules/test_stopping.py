@@ -1,13 +1,17 @@
 """Limits, Ctrl-C and the exactness of CP-SAT."""
 
 import sys
+from unittest.mock import Mock
 
+import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 from probes import after_ctrl_c, assert_within, totals_of
 from ruled import Case
 
 import knaplit as kl
+from knaplit._engine.priced.prices import crossings
+from knaplit._engine.runtime.run import Run
 from knaplit._rules import cpsat
 
 LONG = kl.generate("subset-sum", 60, max_value=10**13)  # No search ends on these.
@@ -137,3 +141,11 @@ def test_large_numbers_that_the_presolve_of_cp_sat_gets_wrong(
     profits = list(map(sum, zip(weights, above, strict=True)))
     case = Case(weights, profits, [1] * len(weights), [("limit", *limit)])
     assert list(kl.knapsack_function(case.built(), *window)) == case.points(*window)
+
+
+def test_the_prices_of_a_large_group_notice_the_time_limit():
+    weights, run = np.arange(2000.0)[::-1], Run(60)
+    run.check = Mock(side_effect=kl.LimitError("the time is up"))
+    group = np.sqrt(weights), weights, np.array([0, 2000]), np.array([0])
+    with pytest.raises(kl.LimitError):
+        run._interpreted(crossings, group)

@@ -1,4 +1,4 @@
-# From book/source/engine/priced/prices.ipynb (5b40eb89). Edited? `make untangle`.
+# From book/source/engine/priced/prices.ipynb (0c8f222e). Edited? `make untangle`.
 """Good prices for the weight and for each row: the duals of the linear relaxation."""
 
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 from knaplit._engine.priced.choices import PROFIT, WEIGHT, Choices
 from knaplit._engine.runtime.compiler import compiled_form_of
-from knaplit._engine.runtime.run import Run
+from knaplit._engine.runtime.run import Run, heartbeat
 from knaplit._numbers.exact import Array
 
 TINY = 1e-9  # Less than this is taken for rounding noise, among numbers of about 1.
@@ -41,11 +41,10 @@ def crossings(values: Array, slopes: Array, starts: Array, base: Array) -> Array
     options, owners = np.arange(len(values)), np.arange(len(base)).repeat(np.diff(starts))
     best, now, rounds = base.copy(), np.zeros(len(base)), [np.zeros((4, 0))]
     while (live := (falls := slopes[best][owners] - slopes[options]) > TINY).any():
+        heartbeat()
         options, owners, falls = options[live], owners[live], falls[live]
-        times, new = (
-            (values[best][owners] - values[options]) / falls,
-            np.ones(len(owners), bool),
-        )
+        times = (values[best][owners] - values[options]) / falls
+        new = np.ones(len(owners), bool)
         new[1:] = owners[1:] != owners[:-1]
         soonest = _first_best(-times, new.nonzero()[0], new.cumsum() - 1)
         some = owners[soonest]
