@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (4d492bd6). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (10d5e4fc). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -105,13 +105,9 @@ class Plan:
     # Departments
     composed_tiles: int = 3  # A narrower window needs too few points of their functions.
     composed_entries: int = 2**11  # So does a job with more entries in all.
-    department_entries: int = (
-        128  # The function of a larger one takes longer than its node.
-    )
+    department_entries: int = 128  # A larger one's function takes longer than its node.
     department_states: int = 2**14  # So does one that needs a longer list.
-    loose_department: int = (
-        24  # entries; those that no row ties are taken so many at a time
-    )
+    loose_department: int = 24  # entries that no row ties are taken so many at a time
 
 
 _USUAL = Plan()

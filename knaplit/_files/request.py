@@ -1,4 +1,4 @@
-# From book/source/files/request.ipynb (bcdd7020). Edited? `make untangle`.
+# From book/source/files/request.ipynb (f2693c48). Edited? `make untangle`.
 """The options of one call of `read`, and what all readers say in the same way."""
 
 import re
@@ -58,9 +58,7 @@ class Seen:
     sheets: Sequence[str] = ()
     sheet: str = ""
     rows: Sequence[Sequence[Any]] = ()  # of a table, with or without a header
-    header: Sequence[Any] | None = (
-        None  # None until it is found, and empty if there is none
-    )
+    header: Sequence[Any] | None = None  # None until it is found; empty if there is none
     titles: Mapping[str, str] = field(default_factory=dict)  # by role
 
 

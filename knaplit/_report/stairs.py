@@ -1,4 +1,4 @@
-# From book/source/report/stairs.ipynb (0c7a3aa7). Edited? `make untangle`.
+# From book/source/report/stairs.ipynb (ccceeee9). Edited? `make untangle`.
 """The best plans for a range of budgets: for all of them, or for those of a grid."""
 
 import time
@@ -74,10 +74,9 @@ def _collected(plans: Iterable[Plan], best: Solution, size: int, run: Run) -> St
 def _every_plan(
     items: Items, lo: Number, hi: Number, like: Composed | None, run: Run
 ) -> Iterator[Plan]:
+    # The engine counts the steps far sooner than a sweep for the plans does.
     if items._bare and len(function_within(items, lo, hi, run)) > MOST_STAIRS:
-        raise LimitError(
-            TOO_LONG
-        )  # The engine tells that far sooner than a sweep for the plans.
+        raise LimitError(TOO_LONG)
     goal, places = goal_of(items, lo, hi), (items._weights.places, items._profits.places)
     search = search_for(items, items.rules, goal, run)
     assert search, "the best plan fits"

@@ -1,4 +1,4 @@
-# From book/source/rules/composed.ipynb (dbb6c280). Edited? `make untangle`.
+# From book/source/rules/composed.ipynb (f194bb49). Edited? `make untangle`.
 """A search with no rows, in which each department is one cluster."""
 
 from collections.abc import Callable
@@ -87,11 +87,12 @@ def composed(search: Search, like: Composed | None = None) -> Composed | None:
     def compose() -> Composed | None:
         known = {}
         for share in _shares(domains):
-            if like and (key := _key(domains, *share)) in like.known:
+            key = _key(domains, *share)
+            if like and key in like.known:
                 known[key] = like.known[key]
             else:
                 department = Department(domains, *share)
-                known[_key(domains, *share)] = department, department.cluster()
+                known[key] = department, department.cluster()
         clusters = [cluster for _, cluster in known.values()]
         whole = domains_over(domains.model, clusters, [], domains.run) if known else None
         return Composed(whole, known) if whole else None

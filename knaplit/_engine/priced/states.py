@@ -1,4 +1,4 @@
-# From book/source/engine/priced/states.ipynb (930bdc96). Edited? `make untangle`.
+# From book/source/engine/priced/states.ipynb (e4f24588). Edited? `make untangle`.
 """States as rows of machine words: how they are moved, judged and thinned out."""
 
 from typing import NamedTuple
@@ -122,9 +122,8 @@ def front(states: Array, layout: Layout) -> Array:
     A state goes if one with the same slacks has at least its room and its profit.
     """
     order = np.arange(len(states))
-    if (
-        layout.profit == 1 and not layout.twins
-    ):  # A sort by one word then finds most that go.
+    if layout.profit == 1 and not layout.twins:
+        # A sort by one word then finds most that go.
         order = (~states[:, 0]).argsort(kind="stable")
         profits = states[:, 1][order]
         order = np.sort(order[profits == np.maximum.accumulate(profits)])
