@@ -80,6 +80,8 @@ parts:
                 title: exact.py
               - file: book/source/numbers/digits
                 title: digits.py
+              - file: book/source/numbers/columns
+                title: columns.py
               - file: book/source/numbers/noise
                 title: noise.py
           - file: book/source/items

@@ -1,4 +1,4 @@
-# From book/source/items.ipynb (7990d458). Edited? `make untangle`.
+# From book/source/items.ipynb (0f70ac17). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy
@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from knaplit._errors import InputError
-from knaplit._numbers.digits import Printed, printed
+from knaplit._numbers.columns import column, printed
+from knaplit._numbers.digits import Printed
 from knaplit._numbers.exact import (
     FLOATS,
     Array,
@@ -21,7 +22,6 @@ from knaplit._numbers.exact import (
     Numeric,
     Whole,
     checked_places,
-    column,
     dot,
     entries,
     exact,

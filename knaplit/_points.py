@@ -1,4 +1,4 @@
-# From book/source/points.ipynb (dff75e89). Edited? `make untangle`.
+# From book/source/points.ipynb (f5fc7c0d). Edited? `make untangle`.
 """The points of a knapsack function: all that a plot or a writer needs."""
 
 from collections.abc import Callable, Iterable, Iterator
@@ -10,12 +10,12 @@ import numpy as np
 from knaplit._engine.problem import Staircase
 from knaplit._errors import InputError
 from knaplit._items import Items, plain_state, with_columns
+from knaplit._numbers.columns import column
 from knaplit._numbers.exact import (
     Array,
     Column,
     Number,
     Numeric,
-    column,
     floor_units,
     frozen,
     stretched,

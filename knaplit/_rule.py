@@ -1,4 +1,4 @@
-# From book/source/rule.ipynb (e0e2768b). Edited? `make untangle`.
+# From book/source/rule.ipynb (9a61be80). Edited? `make untangle`.
 """Rules between items, as the user states them."""
 
 import reprlib
@@ -20,15 +20,8 @@ from knaplit._labels import (
     near,
     numbers_of,
 )
-from knaplit._numbers.exact import (
-    Numeric,
-    Whole,
-    column,
-    entries,
-    exact,
-    text,
-    whole_number,
-)
+from knaplit._numbers.columns import column
+from knaplit._numbers.exact import Numeric, Whole, entries, exact, text, whole_number
 from knaplit._numbers.noise import doubt_columns, doubt_rounding
 
 Item: TypeAlias = int | str

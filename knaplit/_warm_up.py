@@ -1,4 +1,4 @@
-# From book/source/warm_up.ipynb (0f22ad73). Edited? `make untangle`.
+# From book/source/warm_up.ipynb (7362b23e). Edited? `make untangle`.
 """Compile all of the engine's loops ahead of the first job."""
 
 from knaplit._engine.plan import METHODS, planned
@@ -36,6 +36,7 @@ def warm_up() -> None:
     """
     small = generate("uncorrelated", 20, max_value=50)
     with planned(long_job=0):
+        Items(weights=small.weights, profits=small.profits / 7)  # the digits of floats
         for unit in 1, 2**32, 2**70:  # narrow cells, wide cells and two words
             profits = [unit * profit + 1 for profit in small.profits.tolist()]
             items = Items(weights=small.weights, profits=profits)

@@ -11,8 +11,9 @@ import pandas as pd
 import pytest
 
 import knaplit as kl
+from knaplit._engine.runtime import run
+from knaplit._numbers import columns as _columns
 from knaplit._numbers import digits as _digits
-from knaplit._numbers import exact as _numbers
 
 pytestmark = pytest.mark.filterwarnings(
     "error", "ignore:.*floating-point noise", "ignore:rounding to"
@@ -79,6 +80,14 @@ def test_floats_mean_what_they_print(kind, places, monkeypatch):
     assert_read(values, values, places)
 
 
+@pytest.mark.parametrize("places", [None, 0, 2, 12])
+@pytest.mark.parametrize("kind", KINDS)
+def test_so_do_those_of_a_compiled_loop(kind, places, always_compiled):
+    values = KINDS[kind](np.random.default_rng(places or 7))
+    assert_read(values, values, places)
+    assert (_digits._read, np.dtype(float)) in run.ready
+
+
 @pytest.mark.parametrize(
     "form",
     [
@@ -95,7 +104,7 @@ def test_floats_mean_what_they_print(kind, places, monkeypatch):
 )
 def test_every_form_of_column_is_read_at_once(form, monkeypatch):
     values = KINDS["computed"](np.random.default_rng(0))
-    monkeypatch.setattr(_numbers, "floor_units", None)  # The slow way needs it.
+    monkeypatch.setattr(_columns, "floor_units", None)  # The slow way needs it.
     assert_read(form(values), values, None)
 
 
@@ -172,7 +181,9 @@ def warnings_of(**given):
     return [(str(each.message), each.filename) for each in caught]
 
 
-def test_a_long_column_draws_the_warning_that_its_numbers_draw_one_by_one(monkeypatch):
+def test_a_long_column_draws_the_warning_that_its_numbers_draw_one_by_one(
+    monkeypatch, engine
+):
     warned = 0
     for seed in range(300):
         dice = np.random.default_rng(seed)
@@ -185,7 +196,7 @@ def test_a_long_column_draws_the_warning_that_its_numbers_draw_one_by_one(monkey
         }
         at_once = warnings_of(**given)
         with monkeypatch.context() as patch:
-            patch.setattr(_digits, "FEW", math.inf)
+            patch.setattr(_columns, "FEW", math.inf)
             assert at_once == warnings_of(**given), seed
         warned += len(at_once)
     assert 100 < warned < 290

@@ -1,4 +1,4 @@
-# From book/source/files/amounts.ipynb (a0b383b9). Edited? `make untangle`.
+# From book/source/files/amounts.ipynb (e6b0a555). Edited? `make untangle`.
 """Check the columns that a reader has found, and make items of them."""
 
 import math
@@ -42,6 +42,7 @@ from knaplit._files.request import (
 )
 from knaplit._items import MAX_COPIES, UNLIMITED, Items
 from knaplit._messages import Option, Words, message_of, say, told
+from knaplit._numbers.columns import column as column_of
 from knaplit._numbers.exact import (
     EXACT,
     Array,
@@ -56,7 +57,6 @@ from knaplit._numbers.exact import (
     trimmed,
     whole_array,
 )
-from knaplit._numbers.exact import column as column_of
 from knaplit._numbers.noise import harm_in_words, harm_to, noise_in, places_for
 
 

@@ -1,4 +1,4 @@
-# From book/source/files/load.ipynb (92dd4be9). Edited? `make untangle`.
+# From book/source/files/load.ipynb (b0aebb1f). Edited? `make untangle`.
 """Load a saved knapsack function, and check it."""
 
 import codecs
@@ -27,10 +27,10 @@ from knaplit._files.source import (
 from knaplit._function import KnapsackFunction
 from knaplit._items import Items
 from knaplit._knapsack_function import window_of
+from knaplit._numbers.columns import column
 from knaplit._numbers.exact import (
     Column,
     Number,
-    column,
     dot,
     from_units,
     magnitude,

@@ -1,55 +1,56 @@
-# From book/source/numbers/digits.ipynb (c20b97a7). Edited? `make untangle`.
+# From book/source/numbers/digits.ipynb (10126482). Edited? `make untangle`.
 """The digits that floats print with, for a whole column at once."""
 
 import re
 from dataclasses import dataclass
-from itertools import compress
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from knaplit._engine.runtime.compiler import Function, compiled_form_of, kernel
+from knaplit._engine.runtime.run import Run
+from knaplit._numbers.exact import Array, largest, magnitude
 
 TENS = 10 ** np.arange(19, dtype=np.int64)
 ROOM = (2**63 - 1) // TENS  # the most that each of those may multiply
 FLOAT_TENS = np.array([float(10**k) for k in range(23)])
 AT_ONCE = 2**13  # floats; the arrays for so many stay in the processor's cache
+ALL = 400  # more places than any float has
 
-Vector: TypeAlias = NDArray[Any]
 
-
-def _halves(x: Vector) -> tuple[Vector, Vector]:
+@kernel
+def _halves(x: Any) -> tuple[Any, Any]:
     spread = x * (2.0**27 + 1)
     high = spread - (spread - x)
     return high, x - high
 
 
-DECADES = np.array([float(f"1e{k}") for k in range(-6, 16)])
-SCALES = np.array([FLOAT_TENS, *_halves(FLOAT_TENS), FLOAT_TENS / 2])
-STEPS = np.array([[1.0], [10.0], [100.0]])
-HALFWAY = 0.499999 * STEPS
-
-
-def _by_arithmetic(x: Vector) -> tuple[Vector, Vector, Vector]:
+@kernel
+def _by_arithmetic(given: Any) -> tuple[Any, Any, Any]:
     """Return digits and places for float64s of 0 or more, and where they are in doubt."""
-    given, x = x, np.minimum(np.maximum(x, 1e-6), 9e15)
-    places = 23 - DECADES.searchsorted(x, "right")
-    (a, b), (scale, c, d, half) = _halves(x), SCALES.take(places, axis=1)
-    y = x * scale
+    x = np.minimum(np.maximum(given, 1e-6), 9e15)
+    places = np.minimum(16 - np.int64(np.floor(np.log10(x))), 22)
+    scale = FLOAT_TENS[places]
+    y, (a, b), (c, d) = x * scale, _halves(x), _halves(scale)
     error = a * c - y + a * d + b * c + b * d  # x * scale is exactly y + error.
-    reach = np.spacing(x) * half  # half a gap
-    whole = y.astype(np.int64)
+    power = np.int64(np.float64(x).view(np.int64) >> 52 << 52).view(np.float64)
+    reach = power * scale * 2.0**-53  # half a gap
+    whole = np.int64(y)
     hundreds = whole // 100 * 100
     rest = (whole - hundreds) + error
-    near = np.rint(rest / STEPS) * STEPS  # the nearest multiple of each step
-    distance = np.abs(near - rest)
-    within = distance < reach
-    best = np.where(within[2], near[2], np.where(within[1], near[1], near[0]))
-    close = (np.abs(distance - reach) < 1e-6) | (within & (distance > HALFWAY))
-    doubt = np.logical_or.reduce(close) | (x != given)
-    return hundreds + best.astype(np.int64), places, doubt
+    best = np.rint(rest)
+    doubt = np.abs(rest - best) > 0.499999
+    for step in 10, 100:
+        near = np.rint(rest / step) * step
+        distance = np.abs(near - rest)
+        within = distance < reach
+        best += within * (near - best)
+        doubt = (doubt & (distance >= reach)) | (within & (distance > 0.499999 * step))
+        doubt |= np.abs(distance - reach) < 1e-6
+    return hundreds + np.int64(best), places, doubt | (x != given) | (y < 1e16) | (y > 1e17)
 
 
-def _by_printing(x: Vector) -> tuple[Vector, Vector]:
+def _by_printing(x: Array) -> tuple[Array, Array]:
     """Return digits and places for positive floats of up to 64 bits."""
     texts = map(repr, x.tolist()) if x.itemsize == 8 else map(str, x)
     bare = re.sub(r"e\S+", "", " ".join(texts)).replace(".", "")
@@ -57,83 +58,90 @@ def _by_printing(x: Vector) -> tuple[Vector, Vector]:
     return digits, np.rint(np.log10(digits) - np.log10(x, dtype=float)).astype(np.int64)
 
 
-def stripped(digits: Vector, places: Vector) -> tuple[Vector, Vector]:
+def stripped(digits: Array, places: Array) -> tuple[Array, Array]:
     """Drop trailing zeros. A whole number may get negative places; zero gets none."""
-    many = np.count_nonzero(digits // 10**4 * 10**4 == digits)  # rare in computed numbers
-    for zeros in (16, 8, 4, 2, 1) if many else (2, 1):
+    for zeros in 16, 8, 4, 2, 1:
         shorter = digits // 10**zeros
         if np.count_nonzero(exactly := shorter * 10**zeros == digits):
             digits, places = np.where(exactly, shorter, digits), places - zeros * exactly
     return digits, places * (digits != 0)
 
 
-def _rounded(digits: Vector, places: Vector, most: int) -> tuple[Vector, Vector]:
-    """Round non-negative numbers to at most so many places. A tie goes to the even digit."""
-    unit = TENS[np.clip(places - most, 0, 18)]
-    digits, rest = np.divmod(digits, unit)
-    return digits + (2 * rest + (digits & 1) > unit), np.minimum(places, most)
+@compiled_form_of(stripped)
+def _one_stripped(digits: int, places: int) -> tuple[int, int]:
+    rest, ten, many = np.uint64(abs(digits)), np.uint64(10), np.uint64(10**4)
+    while rest and not rest % many:
+        rest, places = rest // many, places - 4
+    while rest and not rest % ten:
+        rest, places = rest // ten, places - 1
+    return np.sign(digits) * np.int64(rest), places * (digits != 0)
+
+
+@kernel
+def _tidied(x: Any, digits: Any, places: Any, most: int) -> tuple[Any, Any]:
+    """Round to at most so many places, drop the zeros, and give the digits the sign of x."""
+    if most < ALL:
+        unit = TENS[np.minimum(np.maximum(places - most, 0), 18)]
+        digits, rest = divmod(digits, unit)
+        up = 2 * rest + (digits & 1) > unit  # A tie goes to the even digit.
+        digits, places = digits + up, np.minimum(places, most)
+    return stripped(digits * np.int64(np.sign(x)), places)
+
+
+def _read(x: Array, most: int, digits: Array, places: Array, doubt: Array) -> None:
+    """Write out the digits and places of float64s, and which of them are in doubt."""
+    found, finest, doubt[:] = _by_arithmetic(np.abs(x))
+    digits[:], places[:] = _tidied(x, found, finest, most)
+
+
+@compiled_form_of(_read)
+def _read_one_by_one(
+    x: Array, most: int, digits: Array, places: Array, doubt: Array
+) -> None:
+    for i in range(len(x)):
+        found, finest, doubt[i] = _by_arithmetic(abs(x[i]))
+        digits[i], places[i] = _tidied(x[i], found, finest, most)
 
 
 @dataclass(frozen=True, eq=False)
 class Printed:
     """Numbers as `digits` times 10**-places, beside the `floats` that they were given as."""
 
-    floats: Vector  # 0 where an int was given
-    digits: Vector
-    places: Vector
+    floats: Array  # 0 where an int was given
+    digits: Array
+    places: Array
 
-    def units(self) -> tuple[Vector, int]:
+    def units(self) -> tuple[Array, int]:
         """Return the numbers as whole units of the finest place in use, and that place."""
         finest = max(self.places.item(self.places.argmax()), 0)
         shifts = (finest - self.places) * (self.digits != 0)
-        if (longest := shifts.item(shifts.argmax())) < len(TENS) and not np.count_nonzero(
-            np.abs(self.digits) > ROOM[shifts]
+        longest = largest(shifts)
+        if longest < len(TENS) and (
+            magnitude(self.digits) <= ROOM[longest]
+            or not np.count_nonzero(np.abs(self.digits) > ROOM[shifts])
         ):
             return self.digits * TENS[shifts], finest
         tens = np.array([10**shift for shift in range(longest + 1)], dtype=object)
         return self.digits * tens[shifts], finest
 
 
-def digits_of(floats: Vector, most: int | None = None) -> Printed:
+def quickly(function: Function, floats: Array, *others: Any) -> Any:
+    """Call a kernel. For many floats its NumPy form is as fast, and needs no compiler."""
+    if len(floats) >= AT_ONCE:
+        return function(floats, *others)
+    return Run(progress=False).call(function, floats, *others)
+
+
+def digits_of(floats: Array, most: int | None = None) -> Printed:
     """Find the digits of finite floats, rounded to at most so many places."""
-    all_digits, all_places = np.empty((2, len(floats)), np.int64)
+    digits, places = np.empty((2, len(floats)), np.int64)
+    most = ALL if most is None else most
     for start in range(0, len(floats), AT_ONCE):
         piece = slice(start, start + AT_ONCE)
-        x = np.abs(floats[piece])
-        digits, places, doubt = _by_arithmetic(x.astype(float, copy=False))
-        if x.itemsize < 8 or np.count_nonzero(doubt):
-            digits[x == 0] = 0
-            if (others := (x != 0) & (doubt | (x.itemsize < 8))).any():
-                digits[others], places[others] = _by_printing(x[others])
-        if most is not None:
-            digits, places = _rounded(digits, places, most)
-        digits, all_places[piece] = stripped(digits, places)
-        all_digits[piece] = np.negative(digits, out=digits, where=floats[piece] < 0)
-    return Printed(floats, all_digits, all_places)
-
-
-FEW = 8
-
-
-def printed(values: object, most: int | None = None) -> Printed | None:
-    """Find the digits of a long column of floats, rounded to `most` places, or return None."""
-    if hasattr(values, "dtype"):
-        array = np.asanyarray(values)
-        if array.ndim != 1 or len(array) < FEW or np.ma.is_masked(array):
-            return None
-        if array.dtype.kind == "f" and array.itemsize <= 8:
-            return digits_of(np.asarray(array), most) if np.isfinite(array).all() else None
-        values = array.tolist() if array.dtype == object else None
-    if not isinstance(values, list | tuple) or len(values) < FEW:
-        return None
-    kinds = set(map(type, values))
-    if kinds <= {float, np.float64}:
-        return printed(np.fromiter(values, float, len(values)), most)
-    if kinds == {int} or not kinds <= {float, np.float64, int}:
-        return None
-    whole = np.array([type(value) is int for value in values])
-    if max(map(abs, compress(values, whole.tolist()))) >= 2**53:
-        return None
-    if found := printed(np.fromiter(values, float, len(values)), most):
-        found.floats[whole] = 0
-    return found
+        doubt = np.empty(len(x := floats[piece]), bool)
+        quickly(_read, x.astype(float), most, digits[piece], places[piece], doubt)
+        some = (doubt if x.itemsize == 8 else x).nonzero()[0]
+        if len(some) and len(some := some[x[some] != 0]):
+            found = _tidied(x[some], *_by_printing(np.abs(x[some])), most)
+            digits[piece][some], places[piece][some] = found
+    return Printed(floats, digits, places)

@@ -1,4 +1,4 @@
-# From book/source/numbers/exact.ipynb (94635f5f). Edited? `make untangle`.
+# From book/source/numbers/exact.ipynb (ed3bf0f1). Edited? `make untangle`.
 """Exact numbers: from the user's decimals to whole units, and back."""
 
 import math
@@ -22,7 +22,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knaplit._errors import InputError
-from knaplit._numbers.digits import Printed, printed
 
 Number: TypeAlias = int | Decimal
 Numeric: TypeAlias = int | float | str | Decimal | Fraction | np.number[Any]
@@ -242,33 +241,6 @@ def entries(values: Iterable[Any], what: str) -> list[Any]:
             f"expected a flat list with one {what} each, got {reprlib.repr(values)}"
         )
     return list(values)
-
-
-def column(
-    values: Iterable[Numeric] | Printed,
-    what: str,
-    of: str = "item",
-    places: int | None = None,
-) -> Column:
-    """Copy a list, an array or a pandas column into a Column. `places` rounds floats."""
-    if isinstance(values, Column):
-        return values
-    if hasattr(values, "dtype"):
-        array = np.asanyarray(values)
-        plain = array.ndim == 1 and not np.ma.is_masked(array)
-        if plain and array.dtype.kind in "iu" and largest(array) < 2**63:
-            return Column(np.array(array, dtype=np.int64), 0)
-        values = printed(array, places) or array
-    if isinstance(values, Printed):
-        return Column(*values.units())
-    numbers = entries(values, what)
-    if set(map(type, numbers)) <= {int}:
-        return Column(whole_array(numbers), 0)
-    if found := printed(numbers, places):
-        return Column(*found.units())
-    numbers = [exact(v, f"the {what} of {of} {i}", places) for i, v in enumerate(numbers)]
-    finest = max(map(places_of, numbers))
-    return Column(whole_array([floor_units(v, finest) for v in numbers]), finest)
 
 
 def is_long(number: Number, single: bool = False) -> bool:

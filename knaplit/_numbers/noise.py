@@ -1,4 +1,4 @@
-# From book/source/numbers/noise.ipynb (0daa5b0f). Edited? `make untangle`.
+# From book/source/numbers/noise.ipynb (56a5b9fd). Edited? `make untangle`.
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math
@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from knaplit._engine.runtime.compiler import kernel
 from knaplit._errors import warn
 from knaplit._messages import Message, Option, say, told
-from knaplit._numbers.digits import AT_ONCE, TENS, Printed, digits_of, stripped
+from knaplit._numbers.digits import AT_ONCE, TENS, Printed, digits_of, quickly, stripped
 from knaplit._numbers.exact import (
     FLOATS,
     Array,
@@ -29,6 +30,7 @@ from knaplit._numbers.exact import (
 )
 
 SAMPLE = 200  # long numbers; so many are enough to judge a column
+LONG = 10**12  # A float64 whose digits reach this is long.
 FINE = 12  # places for profits, which the next call may compute to any number of digits
 MISFIT = "a selection that should just fit may be missed"
 NO_TIE = "of two selections that should tie, one may count as better"
@@ -123,13 +125,17 @@ def _judged(found: Printed, long: Array, nothing: float) -> tuple[Array, list[No
     return noisy, noise
 
 
-def _suspects(found: Printed, long: Array, nothing: float) -> int:
-    """Count those of these long float64s that may be noisy. It is a few more than are."""
-    sizes, digits = np.abs(found.floats[long]), np.abs(found.digits[long])
-    runs = digits // TENS[:13, None] + 1  # Five zeros or nines now end in 00001 or 00000.
-    in_a_run = np.logical_or.reduce(runs - runs // 10**5 * 10**5 <= 1)
-    single = sizes.view(np.int64) & (2**29 - 1) == 0  # A float32 lacks these bits.
-    return int(np.count_nonzero(in_a_run | single | (sizes < nothing)))
+@kernel
+def _may_be_noisy(sizes: Array, digits: Array, places: Array) -> bool:
+    """Tell whether half of the first long float64s are suspect. All noisy ones are."""
+    long = np.flatnonzero((places > 0) & (digits >= LONG))[:SAMPLE]
+    suspect = sizes[long] < 1e-9 * min(sizes.max(), 1)
+    suspect |= sizes[long].view(np.int64) & (2**29 - 1) == 0  # A float32 lacks these bits.
+    digits = digits[long]
+    for _ in range(13):
+        suspect |= (digits + 1) % 10**5 <= 1  # They end in five zeros or nines.
+        digits //= 10
+    return bool(2 * suspect.sum() >= max(len(long), 1))
 
 
 def _survey(values: Printed | list[Any]) -> tuple[list[Noise], Array]:
@@ -137,12 +143,14 @@ def _survey(values: Printed | list[Any]) -> tuple[list[Noise], Array]:
     if not isinstance(values, Printed):
         noise = noise_in(values)
         return noise, np.array([_as_float(each.number) for each in noise])
-    (long,) = ((values.places > 0) & (np.abs(values.digits) >= 10**12)).nonzero()
-    sizes = np.abs(values.floats)
-    nothing = 1e-9 * min(sizes.item(sizes.argmax()), 1)
-    sample = long[:SAMPLE]
-    if 2 * _suspects(values, sample, nothing) < max(len(sample), 1) or (
-        len(long) >= SAMPLE and 2 * _judged(values, sample, nothing)[0].sum() < SAMPLE
+    sizes, digits = np.abs(values.floats), np.abs(values.digits)
+    if not quickly(_may_be_noisy, sizes, digits, values.places):
+        return [], np.empty(0)
+    long = np.flatnonzero((values.places > 0) & (digits >= LONG))
+    nothing = 1e-9 * min(sizes.max(), 1)
+    if (
+        len(long) >= SAMPLE
+        and 2 * _judged(values, long[:SAMPLE], nothing)[0].sum() < SAMPLE
     ):
         return [], np.empty(0)
     pieces = np.array_split(long, len(long) // AT_ONCE + 1)

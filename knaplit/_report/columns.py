@@ -1,4 +1,4 @@
-# From book/source/report/columns.ipynb (620b3ca5). Edited? `make untangle`.
+# From book/source/report/columns.ipynb (617536c4). Edited? `make untangle`.
 """What the user's other columns are to a report: amounts, labels, or mere remarks."""
 
 import re
@@ -11,7 +11,8 @@ from knaplit._files.headers import usual_role, words_of
 from knaplit._files.marks import word_of
 from knaplit._items import Items
 from knaplit._labels import Labels
-from knaplit._numbers.exact import Column, Number, column
+from knaplit._numbers.columns import column
+from knaplit._numbers.exact import Column, Number
 from knaplit._show.listings import printable
 
 Cells: TypeAlias = Sequence[str | Number | None]

@@ -1,4 +1,4 @@
-# From book/source/search/rows.ipynb (2d01e05e). Edited? `make untangle`.
+# From book/source/search/rows.ipynb (3fa277d0). Edited? `make untangle`.
 """Rules as inequalities, and what they say about each item's number of copies."""
 
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from knaplit._engine.runtime.run import Run
 from knaplit._items import UNLIMITED
-from knaplit._numbers.exact import Array, ceil_units, column, floor_units
+from knaplit._numbers.columns import column
+from knaplit._numbers.exact import Array, ceil_units, floor_units
 from knaplit._rule import Rule
 
 

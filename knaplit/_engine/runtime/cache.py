@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/cache.ipynb (33cee1d5). Edited? `make untangle`.
+# From book/source/engine/runtime/cache.ipynb (49e81d47). Edited? `make untangle`.
 """Keep machine code on disk, under a name that changes with its source."""
 
 import contextlib
@@ -18,7 +18,7 @@ def _fingerprint() -> str | None:
     """Digest the engine and what it imports, or return None if the source is not there."""
     spec = find_spec("knaplit")
     package = Path(spec.origin if spec and spec.origin else "").parent
-    paths = package / "_numbers" / "exact.py", *sorted(package.glob("_engine/**/*.py"))
+    paths = sorted([*package.glob("_numbers/*.py"), *package.glob("_engine/**/*.py")])
     try:
         return _digest(b"\0".join(path.read_bytes() for path in paths))
     except OSError:
