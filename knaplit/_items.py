@@ -1,4 +1,4 @@
-# From book/source/items.ipynb (0f70ac17). Edited? `make untangle`.
+# From book/source/items.ipynb (f53e8478). Edited? `make untangle`.
 """The items of a knapsack problem, in the user's order, units and names."""
 
 import copy
@@ -68,6 +68,8 @@ def _copies(values: Iterable[Numeric], places: int | None) -> Array:
         values = entries(values, "quantity")
         if not set(map(type, values)) <= {int}:
             endless = [index for index, value in enumerate(values) if _is_endless(value)]
+        if len(endless) == len(values):
+            return np.full(len(values), UNLIMITED, np.int64)
         for index in endless:
             values[index] = 0
     copies = _amounts(values, "quantity", places)

@@ -1,4 +1,4 @@
-# From book/source/knapsack_function.ipynb (f7a74755). Edited? `make untangle`.
+# From book/source/knapsack_function.ipynb (188396f2). Edited? `make untangle`.
 """The front door: check the request, run a method, and wrap its points."""
 
 import os
@@ -186,7 +186,9 @@ def function_within(
         if items._bare and low >= 0:
             reduced = reduce(items, high, run)
             ends = reduced.capacity(low), reduced.capacity(high)
-            stairs, method = shared(reduced.problem, *ends, method, team, run)
+            stairs, method = shared(
+                reduced.problem, *ends, method, team, run, reduced.order()
+            )
             points = reduced.columns(stairs, run)
         else:
             found = Search(items, goal_of(items, low, high), run).window(method, team)

@@ -1,4 +1,4 @@
-# From book/source/reduce.ipynb (5211dabe). Edited? `make untangle`.
+# From book/source/reduce.ipynb (a554e374). Edited? `make untangle`.
 """From the user's items to a problem in small positive integers, and back."""
 
 import math
@@ -8,7 +8,7 @@ import numpy as np
 
 from knaplit._engine.plan import bundles_the_unlimited
 from knaplit._engine.problem import Problem, Staircase, problem_of, rescaled
-from knaplit._engine.ranking import bundles_in, split_copies
+from knaplit._engine.ranking import bundles_in, efficiency_order, split_copies
 from knaplit._engine.runtime.run import Run, bytes_each
 from knaplit._errors import InputError
 from knaplit._items import UNLIMITED, Items
@@ -53,6 +53,10 @@ class Reduced(NamedTuple):
         units = floor_units(number, self.items._weights.places) // self.weight_factor
         return min(units, self.total_weight)
 
+    def order(self) -> Array | None:
+        """Return the order of efficiency if it is known. Bundles are made in it."""
+        return None if self.sizes is None else np.arange(len(self.sizes))
+
     def taken(self, packed: Array) -> Array:
         """Turn a mask of the problem's items into the copies of each of the user's."""
         if self.owners is None:
@@ -93,19 +97,19 @@ def _divided(values: Array, factor: int, run: Run) -> Array:
     return result
 
 
-def _useful(items: Items, hi: Number | None) -> tuple[Array | None, Array]:
+def _useful(items: Items, top: int | None) -> tuple[Array | None, Array]:
     """Return the items that may matter, or None for all, and those that are always taken."""
     weights, profits, copies = items._weights.units, items._profits.units, items._quantities
-    most = math.inf if hi is None else floor_units(hi, items._weights.places)
-    if copies is None and len(weights):
+    most = math.inf if top is None else top
+    if len(weights) and (copies is None or np.count_nonzero(copies) == len(copies)):
         least = min(weights.item(weights.argmin()), profits.item(profits.argmin()))
         if least > 0 and largest(weights) <= most:
             return None, NO_ITEMS
     useful = profits > 0 if copies is None else (profits > 0) & (copies != 0)
     free = (useful & (weights == 0)).nonzero()[0]
     useful[free] = False
-    if hi is not None:
-        useful &= weights <= most
+    if top is not None:
+        useful &= weights <= top
     return useful.nonzero()[0], free
 
 
@@ -130,7 +134,8 @@ def reduce(items: Items, hi: Number | None, run: Run) -> Reduced:
     """Drop what cannot matter up to `hi`, bundle copies, and divide out common factors."""
     weights, profits, copies = items._weights.units, items._profits.units, items._quantities
     run.admit(len(weights), 8)
-    (owners, free), free_profit, sizes = _useful(items, hi), 0, None
+    top = None if hi is None else floor_units(hi, items._weights.places)
+    (owners, free), free_profit, sizes = _useful(items, top), 0, None
     if len(free):
         free_profit = total(stretched(profits[free], 1 if copies is None else copies[free]))
     if owners is not None:
@@ -141,18 +146,20 @@ def reduce(items: Items, hi: Number | None, run: Run) -> Reduced:
             _divided(weights, factors[0], run),
             _divided(profits, factors[1], run),
         )
-    if copies is not None and owners is not None:
-        copies = copies[owners]
-        if hi is not None:
-            capacity = floor_units(hi, items._weights.places) // factors[0]
-            copies = _fitting(copies, weights, capacity)
+    if copies is not None:
+        copies = copies if owners is None else copies[owners]
+        if top is not None:
+            copies = _fitting(copies, weights, top // factors[0])
         most = max(largest(weights), largest(profits)) * largest(copies)
         run.admit(int(bundles_in(copies).sum()), bytes_each(most))
-        parts, sizes = split_copies(copies, run)
-        owners, weights, profits = owners[parts], weights[parts], profits[parts]
+        order = efficiency_order(Problem(weights, profits), run)
+        parts, sizes = split_copies(copies[order], run)
+        parts = order[parts]
+        weights, profits = weights[parts], profits[parts]
+        owners = parts if owners is None else owners[parts]
         if most >= 2**63:
             weights, profits = weights.astype(object), profits.astype(object)
-        for piece in run.pieces(len(owners)):
+        for piece in run.pieces(len(parts)):
             weights[piece] *= sizes[piece]
             profits[piece] *= sizes[piece]
     run.check()

@@ -1,4 +1,4 @@
-# From book/source/solve.ipynb (6b3bbf8e). Edited? `make untangle`.
+# From book/source/solve.ipynb (b23910d3). Edited? `make untangle`.
 """One capacity or one profit target: the best packing, in the user's terms."""
 
 import traceback
@@ -165,7 +165,7 @@ def solve_within(items: Items, budget: Number, run: Run) -> Solution:
         with run:
             reduced = reduce(items, budget, run)
             top = reduced.capacity(budget)
-            solver = Solver(reduced.problem, top, top, run)
+            solver = Solver(reduced.problem, top, top, run, reduced.order())
             return _in_users_terms(reduced, solver.packing(), run)
     except LimitError as error:
         _released(error)

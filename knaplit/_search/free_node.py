@@ -1,4 +1,4 @@
-# From book/source/search/free_node.ipynb (31480d97). Edited? `make untangle`.
+# From book/source/search/free_node.ipynb (b69cbaaf). Edited? `make untangle`.
 """The free items as one node, which the ordinary engine serves with all its cures."""
 
 import math
@@ -73,7 +73,7 @@ class FreeNode:
             return True
         reduced = reduce(self.items, capacity - fitting[0][0], self.run)
         tops = [reduced.capacity(capacity - weight) for weight, _ in fitting]
-        solver = Solver(reduced.problem, tops[0], tops[0], self.run)
+        solver = Solver(reduced.problem, tops[0], tops[0], self.run, reduced.order())
         gain, bounds = reduced.profit_factor, [math.inf]
         if len(fitting) > 1:  # A single way needs no bound, and would only wait for it.
             pairs = zip(fitting, tops, strict=True)
@@ -120,7 +120,9 @@ class FreeNode:
             ):
                 reduced = reduce(self.items, hi - weight, run)
                 ends = reduced.capacity(max(lo - weight, 0)), reduced.capacity(hi - weight)
-                stairs, named = shared(reduced.problem, *ends, method, workers, run)
+                stairs, named = shared(
+                    reduced.problem, *ends, method, workers, run, reduced.order()
+                )
                 factors = reduced.weight_factor, reduced.profit_factor
                 stairs = rescaled(stairs, factors, (weight, profit), run)
                 if best:

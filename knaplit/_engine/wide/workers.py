@@ -1,4 +1,4 @@
-# From book/source/engine/wide/workers.ipynb (ab2449e8). Edited? `make untangle`.
+# From book/source/engine/wide/workers.ipynb (f7a5d632). Edited? `make untangle`.
 """Cut a window into parts, and run them on threads or on any executor."""
 
 from collections.abc import Callable
@@ -15,6 +15,7 @@ from knaplit._engine.runtime.limits import Limits
 from knaplit._engine.runtime.run import Run
 from knaplit._engine.solver import Solver
 from knaplit._engine.wide.tiles import joined
+from knaplit._numbers.exact import Array
 from knaplit._solution import Counts
 
 Finder: TypeAlias = Callable[[int, int, Run], Staircase | None]  # None if nothing fits
@@ -84,10 +85,11 @@ def _points(
 
 
 def shared(
-    problem: Problem, lo: int, hi: int, method: str, workers: Workers, run: Run
-) -> tuple[Staircase, str]:
+    problem: Problem, lo: int, hi: int, method: str, workers: Workers, run: Run,
+    order: Array | None = None,
+) -> tuple[Staircase, str]:  # fmt: skip
     """Find a window's points, in as many parts as the plan has for these workers."""
-    solver = Solver(problem, lo, hi, run)
+    solver = Solver(problem, lo, hi, run, order)
     if workers == ALONE:
         return solver.points(method)
     picked = method == "auto" and workers.executor is None
