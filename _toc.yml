@@ -161,6 +161,8 @@ parts:
                     title: table_states.py
                   - file: book/source/engine/sweep/word_states
                     title: word_states.py
+                  - file: book/source/engine/sweep/forms
+                    title: forms.py
                   - file: book/source/engine/sweep/direct
                     title: direct.py
                   - file: book/source/engine/sweep/incumbent

@@ -37,17 +37,20 @@ class Pricing(NamedTuple):
 
 
 def pricings(seed: int) -> dict[str, Pricing]:
-    """Make up the three jobs."""
+    """Make up the jobs."""
     dice = np.random.default_rng(seed)
     lengths = dice.integers(50, 501, 40)
     shares = lengths / 1000 * dice.uniform(0.9, 1.1, (CALLS, 40))
-    return {
+    jobs = {
         "assignment": Pricing(dice.integers(1, 101, 100), 800, dice.random((CALLS, 100))),
         "cutting stock": Pricing(lengths, 1000, shares, unlimited=True),
         "long table": Pricing(
             dice.integers(1, 3001, 200), 30_000, dice.random((CALLS, 200))
         ),
     }
+    lengths = dice.integers(300, 901, 30)
+    shares = lengths / 300_000 * dice.uniform(1 - 1e-15, 1 + 1e-15, (2, 30))
+    return jobs | {"settled duals": Pricing(lengths, 300_000, shares, unlimited=True)}
 
 
 def by_knaplit(job: Pricing) -> list[float]:
@@ -96,7 +99,7 @@ def by_peer(
 
 
 def loops() -> Iterator[Row]:
-    """Each job for 50 lines of duals, against OR-Tools' table and a row of NumPy."""
+    """Each job for all its lines of duals, against OR-Tools' table and a row of NumPy."""
     for seed in SEEDS:
         for case, job in pricings(seed).items():
             jobs = {
@@ -108,4 +111,4 @@ def loops() -> Iterator[Row]:
             if not np.allclose(others, ours, rtol=1e-9, atol=0):
                 raise AssertionError(f"the answers for {case} disagree")
             times = race(jobs, 5, same=False)
-            yield {"case": case, "source": f"seed {seed}", "calls": CALLS, **times}
+            yield {"case": case, "source": f"seed {seed}", "calls": len(job.duals), **times}

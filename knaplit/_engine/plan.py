@@ -1,4 +1,4 @@
-# From book/source/engine/plan.ipynb (fff242dc). Edited? `make untangle`.
+# From book/source/engine/plan.ipynb (159ac14f). Edited? `make untangle`.
 """Which path a job takes, and why. No other module holds a threshold for that."""
 
 import logging
@@ -68,7 +68,8 @@ class Plan:
     long_table: int = 2**20  # cells; two lists of `most_free` items are shorter than that
     epoch: int = 4096  # the least work between two pairings
     pairs_a_call: int = 2**16  # and so many more for each 4,096 points of the answer
-    stored_lists: int = 64  # A replay that needs more halves its turns.
+    stored_lists: int = 64  # A replay that needs more halves its moves.
+    tried_moves: int = 12  # To try all their subsets is quicker than to halve them.
 
     # The priced sweep
     cluster_options: int = 64  # Rows that leave more, unless they are a group, get prices.
@@ -228,7 +229,8 @@ def next_tile(plan: Plan, items: int, width: int, spread: int, work: int) -> int
 
 def is_dense(plan: Plan, states: int, cells: int, cell_bytes: int = 4) -> bool:
     """Tell whether a table of so many cells is faster than a list of so many states."""
-    return plan.tables and cells * cell_bytes <= 8 * CELLS_PER_STEP * states
+    cost = cell_bytes if cell_bytes <= 8 else 4 * cell_bytes  # without vector instructions
+    return plan.tables and cells * cost <= 8 * CELLS_PER_STEP * states
 
 
 def takes_two_words(plan: Plan, total: int) -> bool:

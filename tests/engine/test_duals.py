@@ -4,13 +4,17 @@ import math
 import random
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
+from probes import assert_within
 
 import knaplit as kl
 from knaplit import _solve
 from knaplit._engine import solver
+from knaplit._engine.sweep.list_states import StateList
+from knaplit._engine.sweep.word_states import WordTable
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*floating-point noise")
 
@@ -35,9 +39,12 @@ def near_ties(dice, weights):
     return [dual + dice.randint(-2, 2) * math.ulp(dual or 1e-3) for dual in duals]
 
 
+@pytest.mark.parametrize("way", ["one call", "table"])
 @pytest.mark.parametrize("kinds", [[1], [math.inf], [0, 1, 3, 1000, math.inf]], ids=str)
-def test_near_ties_are_decided_exactly(engine, kinds):
-    dice = random.Random(len(kinds))
+def test_near_ties_are_decided_exactly(engine, force, spy, kinds, way):
+    dice, rounds = random.Random(len(kinds)), spy(WordTable, "_played", keep=False)
+    if way == "table":
+        force(direct_items=-1, opening=0, least_round=1, tried_moves=4)
     for _ in range(60):
         weights = [dice.randint(3, 25) for _ in range(dice.randint(3, 24))]
         duals, capacity = near_ties(dice, weights), dice.randint(0, 70)
@@ -54,6 +61,41 @@ def test_near_ties_are_decided_exactly(engine, kinds):
                 sum(k * Fraction(repr(duals[i])) for i, k in held),
             )
         )
+    assert len(rounds) > 20 or way != "table"
+
+
+def settled_duals(seed, capacity):
+    """Make up duals as column generation ends with them: the lengths' shares, but for noise."""
+    dice = np.random.default_rng(seed)
+    lengths = dice.integers(300, 901, 30)
+    duals = lengths / (1.0037 * capacity) * dice.uniform(1 - 1e-15, 1 + 1e-15, 30)
+    return lengths, duals
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_settled_duals_need_no_list_of_python_ints(always_compiled, spy, seed):
+    lengths, duals = settled_duals(seed, 300_000)
+    items = kl.Items(weights=lengths, profits=duals, quantities=[math.inf] * 30)
+    lists, rounds = spy(StateList, "play", False), spy(WordTable, "_played", False)
+    found = kl.solve(items, 300_000)
+    assert found.weight == 300_000 == lengths[found.indices] @ found.quantities
+    assert rounds
+    assert not lists
+
+
+@pytest.mark.parametrize("limit", [4 * 10**6, 16 * 10**6, 48 * 10**6])
+def test_a_table_of_two_words_stays_near_the_memory_limit(always_compiled, limit):
+    lengths, duals = settled_duals(0, 300_000)
+    items = kl.Items(weights=lengths, profits=duals, quantities=[math.inf] * 30)
+    assert_within(limit, partial(kl.solve, items, 300_000))
+
+
+@pytest.mark.parametrize("limit", ["3MB", "8MB"])
+def test_a_table_of_two_words_gives_way_to_a_list_that_fits(always_compiled, limit):
+    made = kl.generate("subset-sum", 300, max_value=10**4, seed=3)
+    items = kl.Items(weights=made.weights, profits=made.profits / 1.0737)
+    tight, free = (kl.solve(items, made.capacity, memory_limit=m) for m in (limit, None))
+    assert (tight.weight, tight.profit) == (free.weight, free.profit)
 
 
 @pytest.mark.parametrize("copies", [None, [math.inf] * 40], ids=["one", "unlimited"])

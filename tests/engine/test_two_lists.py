@@ -105,19 +105,26 @@ def test_exact_filling_hits_and_misses(engine, bare_sweep, force, spy, top, sign
 
 @any_size
 def test_retracing_by_halves(engine, bare_sweep, force, spy, top):
-    force(stored_lists=3)
-    halvings = spy(retrace.Replay, "by_halves")
+    force(stored_lists=1, tried_moves=3)
+    halves, subsets = spy(retrace.Replay, "_carried"), spy(retrace.Replay, "_tried")
     for case in small_cases(LINES + OTHERS, top, 21):
         assert_exact(*case, methods=[])
-    assert len(halvings) > 100
+    assert len(halves) > 10
+    assert len(subsets) > 20
 
 
 def test_retracing_through_tables(engine, bare_sweep, force, spy):
-    force(stored_lists=1)
-    halvings = spy(retrace.Replay, "by_halves")
+    force(stored_lists=1, tried_moves=3)
+    subsets = spy(retrace.Replay, "_tried")
     for case in small_cases(LINES + OTHERS, 50, 21):
         assert_exact(*case, methods=[])
-    assert any(isinstance(call.args[1], StateTable) for call in halvings)
+    assert any(isinstance(call.args[1], StateTable) for call in subsets)
+
+
+def test_a_long_replay_adds_little_to_the_sweep_s_work(always_compiled):
+    items = kl.generate("multiple-strongly-correlated", 1000, max_value=10**4, seed=3)
+    point = kl.knapsack_function(items, items.capacity, items.capacity)
+    assert kl.solve(items).counts.updates < 1.3 * point.counts.updates
 
 
 @any_size
@@ -289,11 +296,17 @@ def test_the_lists_that_wait_leave_room_for_retracing(always_compiled):
     assert [totals_of(items, tight)] == list(kl.knapsack_function(items, 10**7, 10**7))
 
 
+def test_a_replay_that_fits_into_little_memory_fits_into_more(always_compiled):
+    items = kl.generate("circle", 300, max_value=10**4, seed=3)
+    profits = {kl.solve(items, memory_limit=f"{size}MB").profit for size in range(2, 33, 2)}
+    assert len(profits) == 1
+
+
 def test_retracing_stays_near_the_memory_limit(always_compiled, spy):
-    halvings = spy(retrace.Replay, "in_one_go", keep=False)
+    tries = spy(retrace.Replay, "in_one_go", keep=False)
     for limit in 10**6, 2 * 10**6, 4 * 10**6:
         assert_within(limit, partial(kl.solve, sums(30)))
-    assert {call.result for call in halvings} == {True, False}
+    assert {call.result for call in tries} == {True, False}
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-# From book/source/engine/paper/dp.ipynb (a42823d8). Edited? `make untangle`.
+# From book/source/engine/paper/dp.ipynb (2c3405f7). Edited? `make untangle`.
 """Dynamic programming: one table cell for each capacity from zero."""
 
 import numpy as np
@@ -28,6 +28,14 @@ def _offer_in_place(table: Array, start: int, stop: int, weight: int, profit: in
             table[c] = max(table[c], table.dtype.type(table[source] + profit))
 
 
+@compiled_form_of(offer, long=True)
+def _offer_in_words(table: Array, start: int, stop: int, weight: int, profit: int) -> None:
+    for done in range(stop - start):
+        place = stop - 1 - done if weight > 0 else start + done
+        c, source = np.uint64(place), np.uint64(place - weight)
+        table[c] = max(table[c], table[source] + profit)
+
+
 def copy_steps(cells: Array, first: int, weights: Array, profits: Array) -> int:
     """Write out and count the points at which cells rise. Cell 0 is the capacity `first`."""
     steps = np.flatnonzero(cells[1:] > cells[:-1]) + 1
@@ -49,7 +57,7 @@ def _copy_steps_in_one_pass(
 
 def count_steps(cells: Array) -> int:
     """Count the points of the staircase in these cells."""
-    return 1 + int(np.count_nonzero(cells[1:] > cells[:-1]))
+    return 1 + int(np.count_nonzero(cells[1:] != cells[:-1]))
 
 
 def read_off(table: Array, first: int, lo: int, held: int, run: Run) -> Staircase:

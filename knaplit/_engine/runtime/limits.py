@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/limits.ipynb (3dc1c218). Edited? `make untangle`.
+# From book/source/engine/runtime/limits.ipynb (7e245b1c). Edited? `make untangle`.
 """Limits of time and memory, and the progress bar."""
 
 import contextlib
@@ -104,12 +104,17 @@ def limits_of(time_limit: float | None, memory_limit: int | str | None) -> Limit
 Found = TypeVar("Found")
 
 
+def lacks_memory(error: LimitError) -> bool:
+    """Tell whether it was the memory limit that stopped a job."""
+    return "memory" in message_of(error).kinds
+
+
 def if_it_fits(search: Callable[[], Found | None]) -> Found | None:
     """Run a search that the job can do without. Return None if it lacks the memory."""
     try:
         return search()
     except LimitError as error:
-        if "memory" not in message_of(error).kinds:
+        if not lacks_memory(error):
             raise
         return None
 

@@ -1,4 +1,4 @@
-# From book/source/engine/runtime/two_words.ipynb (ebe7df7d). Edited? `make untangle`.
+# From book/source/engine/runtime/two_words.ipynb (f91c2019). Edited? `make untangle`.
 """Numbers that are too long for one machine word, and fit into two."""
 
 import bisect
@@ -13,10 +13,22 @@ from knaplit._numbers.exact import Array
 WORDS = np.dtype([("low", np.uint64), ("high", np.int64)])
 
 
+def as_ints(words: Array) -> Array:
+    """Join the words of numbers into Python ints."""
+    low, high = words["low"].astype(object), words["high"]
+    return (high.astype(object) << 64) + low if np.count_nonzero(high) else low
+
+
+def short(number: int) -> int:
+    """Return a number that is known to be small, in a form that can index an array."""
+    return number
+
+
 class Numbers:
     """An array of `WORDS`, which kernels read and write as whole numbers."""
 
     dtype = np.dtype(object)  # for the arrays that a kernel makes like this one
+    itemsize = WORDS.itemsize
 
     def __init__(self, words: Array) -> None:
         self.words, self.shape = words, words.shape
@@ -32,7 +44,28 @@ class Numbers:
             return Numbers(self.words[key])
 
     def __setitem__(self, key: Any, number: int) -> None:
-        self.high[key], self.low[key] = divmod(number, 2**64)
+        try:
+            self.high[key], self.low[key] = divmod(number, 2**64)
+        except TypeError:  # The key is a slice.
+            self.words[key] = divmod(number, 2**64)[::-1]
+
+    def __add__(self, number: int) -> "Numbers":
+        (high, low), sums = divmod(number, 2**64), self.words.copy()
+        sums["low"] += np.uint64(low)
+        sums["high"] += high + (sums["low"] < self.words["low"])
+        return Numbers(sums)
+
+    def __array_ufunc__(self, ufunc: Any, _how: str, *pair: Any, out: Any) -> None:
+        """Serve `np.maximum`, which is all that a table asks of NumPy."""
+        assert ufunc is np.maximum
+        a, b = (each.words for each in pair)
+        less = np.where(a["high"] == b["high"], a["low"] < b["low"], a["high"] < b["high"])
+        for word in "low", "high":
+            out[0].words[word] = np.where(less, b[word], a[word])
+
+    def astype(self, _object: Any) -> Array:
+        """Return the numbers as Python ints."""
+        return as_ints(self.words)
 
     def searchsorted(self, number: int, _right: str) -> int:
         """Count those of the ascending numbers that are at most this one."""
@@ -88,6 +121,9 @@ def taught_int128(products_ordered: Any) -> Any:
         teach(order, compares, lambda to, *of, s=sign: to.icmp_signed(s, *of))
     teach(max, joins, lambda to, a, b: to.select(to.icmp_signed(">", a, b), a, b))
     teach(neg, int128(int128), ir.IRBuilder.neg)
+    teach(int, int128(int128), lambda _, number: number)
+    teach(short, types.int64(types.int64), lambda _, number: number)
+    teach(short, types.int64(int128), lambda to, number: to.trunc(number, word))
     teach(float, types.float64(int128), as_float)
     extending.overload(Numbers)(
         lambda words: lambda words: words.view(np.empty(0, int128).dtype)

@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/direct.ipynb (90b2bb65). Edited? `make untangle`.
+# From book/source/engine/sweep/direct.ipynb (990b9208). Edited? `make untangle`.
 """An easy job in one call of one kernel, with none of the sweep's bookkeeping."""
 
 from typing import Any
@@ -10,13 +10,13 @@ from knaplit._engine.plan import goes_direct, takes_two_words
 from knaplit._engine.problem import Problem, Staircase
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run, heartbeat
-from knaplit._engine.runtime.two_words import Numbers
+from knaplit._engine.runtime.two_words import Numbers, as_ints
 from knaplit._engine.sweep.cardinality import CountBound
 from knaplit._engine.sweep.driver import OPENING_PACE, Opening
 from knaplit._engine.sweep.list_states import play_list
 from knaplit._engine.sweep.retrace import WIDTH, walk_back
 from knaplit._engine.sweep.rounds import Round, Search
-from knaplit._engine.sweep.word_states import as_ints, in_words
+from knaplit._engine.sweep.word_states import in_words
 from knaplit._numbers.exact import Array
 
 
@@ -94,10 +94,11 @@ def directly(
         return None, False
     ends = [lo, (lo + hi) // 2, hi, -1]
     if long:
-        listed = problem.weights.tolist(), problem.profits.tolist()
-        if not takes_two_words(plan, max(map(sum, listed))):
+        weights, profits, n = problem.weights.tolist(), problem.profits.tolist(), len(order)
+        if not takes_two_words(plan, max(sum(weights), sum(profits))):
             return None, False
-        problem, marks = Problem(*map(in_words, listed)), in_words(ends)
+        words = in_words(weights + profits + ends)
+        problem, marks = Problem(words[:n], words[n : 2 * n]), words[2 * n :]
     else:
         marks = np.array(ends, np.int64)
     store = np.empty((2, 2, plan.opening_room), marks.dtype)
@@ -118,5 +119,5 @@ def directly(
     if done and len(packed):
         return None, True
     rows = store[side, 0, :size], store[side, 1, :size]
-    states = Staircase(*((as_ints(row).astype(object) for row in rows) if long else rows))
+    states = Staircase(*(map(as_ints, rows) if long else rows))
     return Opening(states, turn, played), bool(done)

@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/driver.ipynb (9126cef0). Edited? `make untangle`.
+# From book/source/engine/sweep/driver.ipynb (032a9ce4). Edited? `make untangle`.
 """The sweep: the points of a window in one pass."""
 
 import math
@@ -20,12 +20,13 @@ from knaplit._engine.runtime.limits import if_it_fits
 from knaplit._engine.runtime.two_words import WORDS
 from knaplit._engine.sweep.cardinality import Cardinality
 from knaplit._engine.sweep.exact_fills import exact_fill
+from knaplit._engine.sweep.forms import States, or_in_lists, suits_a_table, with_room
 from knaplit._engine.sweep.incumbent import Incumbent, Lead, Trail
 from knaplit._engine.sweep.list_states import StateList
 from knaplit._engine.sweep.rounds import Round, Search
-from knaplit._engine.sweep.table_states import States, StateTable, suits_a_table, with_room
+from knaplit._engine.sweep.table_states import StateTable
 from knaplit._engine.sweep.two_lists import TwoLists
-from knaplit._engine.sweep.word_states import WordList, in_words
+from knaplit._engine.sweep.word_states import WordList, WordTable, in_words
 
 OPENING_PACE = 32  # steps; the first moves improve the staircase most
 
@@ -109,7 +110,7 @@ class Sweep:
         room = min(run.plan.opening_room, 4 << min(stop, 12))
         first = staircase_of([self.start], self.core.weights)
         if words:
-            self.states = WordList(first, words, run, room)
+            self.states = WordList(first, words, run, room=room)
         else:
             self.states = StateList(first, run, room=room * 8 // run.each)
         run.counts.solves += 1
@@ -159,20 +160,33 @@ class Sweep:
                     return found
         return self._handed_over(budget) if (budget := self._budget(points)) else None
 
-    def _outgrew_words(self, words: WordList, points: int) -> bool:
+    def _outgrew_words(self, points: int) -> bool:
+        if not isinstance(words := self.states, WordList):
+            return False
+        doubling = words.doubling and not suits_a_table(words)  # A table will stop that.
         return leaves_two_words(
             self.run.plan, words.size, points, stuck=words.stuck(),
-            on_a_line=bool(self.sweeper.line), doubling=words.doubling,
+            on_a_line=bool(self.sweeper.line), doubling=doubling,
         )  # fmt: skip
+
+    def _reopened(self) -> bool:
+        """Give up a table of two words, if that is what the states are, and start again."""
+        if tabled := isinstance(vars(self).get("states"), WordTable):
+            del self.states
+            self.open()
+        return tabled
 
     def finish(self) -> Staircase:
         """Play round after round from the opening on, and return the window's points."""
+        return or_in_lists(self._to_the_end, self._reopened, self.run)
+
+    def _to_the_end(self) -> Staircase:
         while not self.is_over():
             points = self.states.points(self.lo, self.hi)
-            if not isinstance(self.states, WordList):
+            if not isinstance(self.states, WordList | WordTable):
                 if found := self._cured(points):
                     return found
-            elif self._outgrew_words(self.states, points):
+            elif self._outgrew_words(points):
                 del self.states
                 self.sweeper.words, self.began = None, self.run.counts.updates
                 self.open()

@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/list_states.ipynb (6ff8333a). Edited? `make untangle`.
+# From book/source/engine/sweep/list_states.ipynb (e1c9a14a). Edited? `make untangle`.
 """The sweep's states as a list, while they lie far apart."""
 
 import copy
@@ -130,6 +130,12 @@ class StateList:
         stairs = self.staircase()
         return int(stairs.profits[place - 1]) if (place := stairs.upto(weight)) else -1
 
+    def profits_at(self, weights: Array) -> Array:
+        """Do the same for many weights."""
+        stairs = self.staircase()
+        places = stairs.weights.astype(weights.dtype).searchsorted(weights, "right")
+        return np.where(places, stairs.profits[places - 1].astype(weights.dtype), -1)
+
     def spread(self) -> int:
         """Return the distance from the lightest state to the heaviest."""
         weights = self.staircase().weights
@@ -150,10 +156,13 @@ class StateList:
         StateList.__init__(twin, self.store[self.side, :, : self.size], self.run)
         return twin
 
-    def shed_room(self) -> None:
-        """Give up the spare places, for states that will only be read or copied."""
-        self.store, self.side = self.store[self.side, None, :, : self.size].copy(), 0
-        self.nbytes = self.size * self.each
+    def saved(self) -> Self:
+        """Return a copy without spare places."""
+        twin = copy.copy(self)
+        twin.nbytes = self.size * self.each
+        self.run.reserve(self.nbytes + twin.nbytes, "the list of states")
+        twin.store, twin.side = self.store[self.side, None, :, : self.size].copy(), 0
+        return twin
 
     def play(self, turn: int, search: Search, round_: Round) -> Point:
         """Play a round. Return the next turn, and that after the last move or else 0."""

@@ -1,5 +1,8 @@
-# From book/source/engine/sweep/retrace.ipynb (8c4619ad). Edited? `make untangle`.
+# From book/source/engine/sweep/retrace.ipynb (81983be3). Edited? `make untangle`.
 """From a point back to the items of its packing."""
+
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -7,12 +10,12 @@ from knaplit._engine.bounds import item_at, move_at
 from knaplit._engine.problem import Point, Staircase, staircase_of
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run
+from knaplit._engine.sweep.forms import States, or_in_lists, with_room
 from knaplit._engine.sweep.incumbent import Lead, Trail
 from knaplit._engine.sweep.list_states import StateList, holds, merge_move, prune
 from knaplit._engine.sweep.rounds import Round, Search, guide_at
-from knaplit._engine.sweep.table_states import States, with_room
 from knaplit._engine.sweep.word_states import WordList
-from knaplit._numbers.exact import Array
+from knaplit._numbers.exact import Array, stretched
 
 WIDTH = 1024  # the room of each stored list
 DOUBLING = 2**15  # A few lists may have this much, if they then cannot run out.
@@ -42,12 +45,27 @@ def walk_back(lists: Array, size: int, turn: int, search: Search, moved: Array) 
     return True
 
 
+class Moves(NamedTuple):
+    """Moves by rising turn. `steps` has a line of weights and one of profits."""
+
+    turns: Array
+    items: Array
+    steps: Array
+    losses: Array  # against the tangent, times its dx
+
+    def only(self, which: Array | slice) -> "Moves":
+        """Keep some of the moves."""
+        return Moves(*(each[..., which] for each in self))
+
+
 class Replay:
     """Play the turns of a trail again, and mark in `moved` the items that lead to its end."""
 
     def __init__(self, trail: Trail, run: Run) -> None:
         self.core, self.run, self.tangent = trail.core, run, trail.core.tangent(trail.start)
-        self.moved = np.zeros(len(trail.core.weights), dtype=bool)
+        self.stop, self.moved = trail.stop, np.zeros(len(trail.core.weights), dtype=bool)
+        few, long = run.plan.tried_moves, self.core.weights.dtype.hasobject
+        self.few = (few + 1) // 2 if long else few
 
     def _search(self, stop: int, target: Point) -> Search:
         return Search(self.core, self.tangent, target[0], target[0], stop, target[1])
@@ -64,38 +82,65 @@ class Replay:
         search = self._search(stop, target)
         return run.call(walk_back, lists, size, start, search, self.moved)
 
-    def _carried(self, states: States, turn: int, stop: int, target: Point) -> States:
-        """Play turns on a copy of the states, keeping only those that can reach the target."""
-        (weight, profit), states, quota = target, states.copy(), self.run.plan.least_round
-        while turn < stop and states.profit_at(weight) < profit:
-            states = with_room(states, move_at(self.core, turn))
-            turn, _ = states.play(turn, self._search(stop, target), Round(quota, quota))
-        if isinstance(states, StateList):  # They wait while the later turns are retraced.
-            states.shed_room()
-        return states
+    def moves(self) -> Moves:
+        """List the moves of the trail's turns."""
+        (weights, profits, first), run = self.core, self.run
+        played, (_, _, dx, dy) = self.core.played(self.stop), self.tangent
+        items = np.arange(*played.indices(len(weights)))
+        turns = np.where(items < first, 2 * (first - items) - 1, 2 * (items - first))
+        order = turns.argsort(kind="stable")
+        items, signs = items[order], np.where(items < first, -1, 1)[order]
+        steps = np.array([weights[items], profits[items]]) * signs
+        run.check()
+        losses = stretched(steps[0], dy) - stretched(steps[1], dx)
+        return Moves(turns[order], items, steps, losses)
 
-    def by_halves(self, states: States, start: int, stop: int, target: Point) -> None:
-        """Mark moves of the turns [start, stop) that take one of the states to the target."""
-        core, weight, profit = self.core, target[0], max(target[1], 0)
-        target = weight, profit  # Later moves may have brought more than was asked for.
-        if states.profit_at(weight) >= profit:
+    def _tried(self, states: States, moves: Moves, target: Point) -> None:
+        """Undo every subset of the moves, and mark one that leads back to a state."""
+        origins = np.empty((2, 2 ** len(moves.items)), moves.steps.dtype)
+        origins[:, 0] = target
+        for k, step in enumerate(moves.steps.T[:, :, None]):
+            np.subtract(origins[:, : 2**k], step, out=origins[:, 2**k : 2 ** (k + 1)])
+        held = states.profits_at(origins[0]) >= np.maximum(origins[1], 0)
+        subset = held.nonzero()[0][0]
+        self.moved[moves.items] = subset >> np.arange(len(moves.items)) & 1
+
+    def _carried(self, states: States, turn: int, stop: int, target: Point) -> States:
+        """Play turns on a copy of saved states, keeping those that can reach the target."""
+        (weight, profit), quota = target, self.run.plan.least_round
+        while turn < stop and states.profit_at(weight) < profit:
+            states = with_room(states, move_at(self.core, turn))  # Saved ones have none.
+            turn, _ = states.play(turn, self._search(stop, target), Round(quota, quota))
+        return states.saved()
+
+    def by_halves(self, saved: States, moves: Moves, target: Point) -> None:
+        """Mark some of the moves that take one of the saved states to the target."""
+        run, (w, p, dx, dy) = self.run, self.tangent
+        weight, profit = target = target[0], max(target[1], 0)
+        if saved.profit_at(weight) >= profit:
             return
-        if stop - start == 1:
-            self.moved[item_at(core.break_item, start)] = True
+        moves = moves.only(moves.losses <= dy * (weight - w) - dx * (profit - p))
+        start, stop = int(moves.turns[0]), int(moves.turns[-1]) + 1
+        short = type(saved) is StateList and stop - start < run.plan.stored_lists
+        if short and self.in_one_go(saved.staircase(), start, stop, target):
             return
-        short = type(states) is StateList and stop - start < self.run.plan.stored_lists
-        if short and self.in_one_go(states.staircase(), start, stop, target):
+        if len(moves.turns) <= self.few:
+            self._tried(saved, moves, target)
             return
-        middle, before = (start + stop) // 2, self.moved.copy()
-        with self.run.holding(states.nbytes + len(before)):
-            self.by_halves(
-                self._carried(states, start, middle, target), middle, stop, target
-            )
-        for item in (self.moved & ~before).nonzero()[0].tolist():
-            sign = 1 if item >= core.break_item else -1
-            weight -= sign * int(core.weights[item])
-            profit -= sign * int(core.profits[item])
-        self.by_halves(states, start, middle, (weight, profit))
+        half = len(moves.turns) // 2
+        middle, later = int(moves.turns[half]), moves.only(slice(half, None))
+        with run.holding(saved.nbytes):
+            self.by_halves(self._carried(saved, start, middle, target), later, target)
+        made = later.steps[:, self.moved[later.items]].sum(1).tolist()
+        self.by_halves(saved, moves.only(slice(half)), (weight - made[0], profit - made[1]))
+
+
+def _moved(trail: Trail, run: Run) -> Array:
+    replay, first = Replay(trail, run), staircase_of([trail.start], trail.core.weights)
+    if (words := trail.words) or not replay.in_one_go(first, 0, trail.stop, trail.end):
+        states = WordList(first, words, run) if words else StateList(first, run)
+        replay.by_halves(states.saved(), replay.moves(), trail.end)
+    return replay.moved
 
 
 def items_of(lead: Lead, size: int, run: Run) -> Array:
@@ -103,9 +148,6 @@ def items_of(lead: Lead, size: int, run: Run) -> Array:
     packed = np.zeros(size, dtype=bool)
     packed[lead.packed] = True
     for trail in lead.trails:
-        replay, first = Replay(trail, run), staircase_of([trail.start], trail.core.weights)
-        if (words := trail.words) or not replay.in_one_go(first, 0, trail.stop, trail.end):
-            states = WordList(first, words, run) if words else StateList(first, run)
-            replay.by_halves(states, 0, trail.stop, trail.end)
-        packed[trail.places] ^= replay.moved
+        job, in_words = partial(_moved, trail, run), partial(bool, trail.words)
+        packed[trail.places] ^= or_in_lists(job, in_words, run)
     return packed

@@ -1,24 +1,31 @@
-# From book/source/engine/sweep/table_states.ipynb (66a4a5b4). Edited? `make untangle`.
+# From book/source/engine/sweep/table_states.ipynb (140d02ee). Edited? `make untangle`.
 """The sweep's states as a stretch of table, while they lie close together."""
 
-from typing import TypeAlias
+import copy
+from typing import Any, Self
 
 import numpy as np
 
 from knaplit._engine.bounds import Guide, move_at, next_useful, promising
-from knaplit._engine.paper.dp import count_steps, offer, read_off
-from knaplit._engine.plan import CELLS_PER_STEP, is_dense, log
-from knaplit._engine.problem import NO_POINTS, Point, Staircase, size_of
+from knaplit._engine.paper.dp import offer, read_off
+from knaplit._engine.plan import CELLS_PER_STEP
+from knaplit._engine.problem import NO_POINTS, Point, Staircase
 from knaplit._engine.runtime.compiler import kernel
 from knaplit._engine.runtime.run import Run, heartbeat
-from knaplit._engine.sweep.list_states import StateList
+from knaplit._engine.runtime.two_words import short
 from knaplit._engine.sweep.rounds import Round, Search, guide_at
 from knaplit._numbers.exact import Array
 
 
 @kernel
 def trim(
-    table: Array, first: int, last: int, origin: Point, keep: Point, guide: Guide
+    table: Array,
+    first: int,
+    last: int,
+    origin: Point,
+    keep: Point,
+    guide: Guide,
+    least: int,
 ) -> Point:
     """Drop cells that are not promising from both ends, but none in the range `keep`.
 
@@ -28,7 +35,8 @@ def trim(
     (origin_w, origin_p), (keep_from, keep_to) = origin, keep
     for light_end in True, False:
         stride = 64
-        while stride >= 16:
+        while stride >= least:
+            heartbeat()
             start = first if light_end else last - stride + 1
             end = start + stride - 1
             spare = end < keep_from if light_end else start > keep_to
@@ -62,18 +70,17 @@ def offer_stretch(
 
 
 @kernel
-def fits(table: Array, first: int, last: int, move: Point) -> bool:
+def fits(table: Array, first: int, last: int, move: Point, ceiling: int) -> bool:
     """Tell whether every moved state has a cell, and a profit that the cell can hold."""
     weight, profit = move
     inside = first + weight >= 0 and last + weight < len(table)
-    headroom = np.iinfo(table.dtype).max - int(table[last])
-    return inside and -int(table[first]) <= profit <= headroom
+    return inside and -int(table[first]) <= profit <= ceiling - int(table[last])
 
 
 @kernel
 def play_table(
     table: Array, base: Point, ends: Point, best_w: Array, best_p: Array,
-    turn: int, search: Search, quota: int,
+    turn: int, search: Search, quota: int, ceiling: int,
 ) -> tuple[int, int, int, int, int]:  # fmt: skip
     """Play turns under one guide, until the quota is used up or the stretch is too long.
 
@@ -82,18 +89,20 @@ def play_table(
     (base_w, base_p), (first, last), core, stop = base, ends, search.core, search.stop
     guide, turn = guide_at(best_w, best_p, search, turn)
     if turn < stop:
+        least = 16 if table.itemsize <= 8 else 1
         keep = guide.keep_from - base_w, guide.keep_to - base_w
-        first, last = trim(table, first, last, base, keep, guide)
+        first, last = trim(table, first, last, base, keep, guide, least)
     played, work, longest = 0, 0, 2 * (last - first) + 2**18
     while work < quota and turn < stop and last - first < longest:
-        move = weight, profit = move_at(core, turn)
-        if not fits(table, first, last, move):
+        move = move_at(core, turn)
+        if not fits(table, first, last, move, ceiling):
             break
+        weight, profit = short(move[0]), move[1]
         moved = base_w + weight, base_p + profit
-        start, end = trim(table, first, last, moved, (last + 1, -1), guide)
+        start, end = trim(table, first, last, moved, (last + 1, -1), guide, 16)
         if start <= end:
             first, last = offer_stretch(
-                table, first, last, start + weight, end + weight, move
+                table, first, last, start + weight, end + weight, (weight, profit)
             )
         played, work = turn + 1, work + end + 1 - start
         turn = next_useful(core, played, stop, guide)
@@ -114,6 +123,14 @@ class StateTable:
         self.table[self.first : self.last + 1] = cells
         self._best: Staircase | None = None  # what `window` has read since the last move
 
+    def numbers(self) -> Any:
+        """Return the whole table, in the form that kernels read."""
+        return self.table
+
+    def ceiling(self) -> int:
+        """Return the most that a cell can hold."""
+        return (1 << 8 * self.table.itemsize - 1) - 1
+
     def cells(self) -> Array:
         """Return the stretch that is in use."""
         return self.table[self.first : self.last + 1]
@@ -130,19 +147,28 @@ class StateTable:
         self._best = None
         return self._read(self.base_w + self.first, self.base_w + self.last)
 
-    def window(self, lo: int, hi: int) -> Staircase:
-        """Return the best staircase so far on [lo, hi], which must always be the same window."""
+    def _window(self, lo: int, hi: int) -> Staircase:
         self._best = self._best or self._read(lo, hi)
         return self._best
 
+    def window(self, lo: int, hi: int) -> Staircase:
+        """Return the best staircase so far on [lo, hi], which must always be the same window."""
+        return self._window(lo, hi)
+
     def points(self, lo: int, hi: int) -> int:
         """Count the points of that staircase."""
-        return len(self.window(lo, hi).weights)
+        return len(self._window(lo, hi).weights)
 
     def profit_at(self, weight: int) -> int:
         """Return the best profit of a state that weighs at most `weight`, or -1."""
         index = min(weight - self.base_w, self.last)
-        return self.base_p + int(self.table[index]) if index >= self.first else -1
+        return self.base_p + int(self.numbers()[index]) if index >= self.first else -1
+
+    def profits_at(self, weights: Array) -> Array:
+        """Do the same for many weights."""
+        places = weights - self.base_w
+        cells = self.numbers()[np.minimum(np.maximum(places, 0), self.last).astype(np.intp)]
+        return np.where(places >= self.first, cells.astype(weights.dtype) + self.base_p, -1)
 
     def spread(self) -> int:
         """Return the distance from the lightest state to the heaviest."""
@@ -150,79 +176,28 @@ class StateTable:
 
     def has_room(self, move: Point) -> bool:
         """Tell whether the result of this move fits the table."""
-        return fits(self.table, self.first, self.last, move)
+        return fits(self.numbers(), self.first, self.last, move, self.ceiling())
 
-    def copy(self, margin: int | None = None) -> "StateTable":
-        """Return the same states in a table of their own."""
-        margin = (len(self.table) - self.spread()) // 2 if margin is None else margin
+    def saved(self, margin: int = 0) -> Self:
+        """Return a copy, with so many spare cells at each end."""
         base, self._best = (self.base_w + self.first, self.base_p), None
-        return StateTable(self.cells(), base, margin, self.nbytes, self.run)
+        twin = copy.copy(self)
+        StateTable.__init__(twin, self.cells(), base, margin, self.nbytes, self.run)
+        return twin
+
+    def _played(
+        self, turn: int, search: Search, quota: int
+    ) -> tuple[int, int, int, int, int]:
+        best = self._window(search.lo, search.hi) if search.goal < 0 else NO_POINTS
+        return self.run.call(
+            play_table, self.table, (self.base_w, self.base_p), (self.first, self.last),
+            *best, turn, search, quota, self.ceiling(),
+        )  # fmt: skip
 
     def play(self, turn: int, search: Search, round_: Round) -> Point:
         """Play a round. Return the next turn, and that after the last move or else 0."""
-        best = self.window(search.lo, search.hi) if search.goal < 0 else NO_POINTS
-        self.first, self.last, turn, played, work = self.run.call(
-            play_table, self.table, (self.base_w, self.base_p), (self.first, self.last),
-            *best, turn, search, round_.quota * CELLS_PER_STEP,
-        )  # fmt: skip
+        quota = round_.quota * CELLS_PER_STEP
+        self.first, self.last, turn, played, work = self._played(turn, search, quota)
         self._best = None if played else self._best
         self.run.did(work, self.last + 1 - self.first)
         return turn, played
-
-
-States: TypeAlias = StateList | StateTable
-
-
-def _margin(
-    span: int, size: int, move: Point, cell: int, beside: int, run: Run
-) -> int | None:
-    """Return the free cells to leave at each end, or None if a table would not pay."""
-    weight = abs(move[0])
-    margin = span // 2 + 2 * weight + min(64 * weight, 2**19)
-    dense = is_dense(run.plan, size, span + weight, cell)
-    return margin if dense and run.fits(beside + 2 * cell * (span + 2 * margin)) else None
-
-
-def suits_a_table(states: StateList) -> bool:
-    """Tell whether the states are machine words, and lie close enough for narrow cells."""
-    machine = states.store.dtype == np.int64
-    return machine and is_dense(states.run.plan, states.size, states.spread() + 1)
-
-
-def _as_table(states: StateList, move: Point) -> StateTable | None:
-    """Spread a list over a table if that pays, in 32-bit cells if the profits are close."""
-    if not suits_a_table(states):
-        return None
-    run, span, (weights, profits) = states.run, states.spread() + 1, states.staircase()
-    narrow = int(profits[-1]) - int(profits[0]) + abs(move[1]) < 2**29
-    dtype, floor = (np.int32, int(profits[0]) - 2**30) if narrow else (np.int64, 0)
-    beside = states.nbytes + 32 * states.size  # the list, and the steps from it to cells
-    margin = _margin(span, states.size, move, 4 if narrow else 8, beside, run)
-    if margin is None:
-        return None
-    log.debug("a table: %s states lie within %s cells", states.size, span)
-    lengths = np.empty(states.size, np.intp)
-    lengths[:-1], lengths[-1] = weights[1:] - weights[:-1], 1
-    cells = (profits - floor).astype(dtype).repeat(lengths)
-    return StateTable(cells, (int(weights[0]), floor), margin, beside + cells.nbytes, run)
-
-
-def with_room(states: States, move: Point) -> States:
-    """Return the same states in the faster form, with room for the move."""
-    move = int(move[0]), int(move[1])
-    if isinstance(states, StateList):
-        return _as_table(states, move) or (states if states.has_room() else states.copy())
-    if states.has_room(move):
-        return states
-    run, cells = states.run, states.cells()
-    steps = 4 * count_steps(cells)  # The factor keeps them from changing back and forth.
-    margin = _margin(
-        len(cells), steps, move, cells.itemsize, states.nbytes - cells.nbytes, run
-    )
-    if margin is not None and (larger := states.copy(margin)).has_room(move):
-        return larger
-    stairs = states.staircase()
-    beside = states.nbytes + size_of(stairs, run)  # The caller still holds the table.
-    listed = StateList(stairs, run, beside)
-    with run.holding(beside):
-        return _as_table(listed, move) or listed
