@@ -115,6 +115,12 @@ def test_integers_among_floats_stay_exact(whole, places):
     assert_read(values, values, places)
 
 
+@pytest.mark.parametrize("places", [None, 2])
+def test_a_last_piece_may_hold_one_float(engine, places):
+    values = np.random.default_rng(0).random(_digits.AT_ONCE + 1)
+    assert_read(values, values, places)
+
+
 def test_the_input_is_left_alone():
     values = np.array([-0.5, 0.125] * 50)
     items = kl.Items(weights=abs(values), profits=values, places=2)

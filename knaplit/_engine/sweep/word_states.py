@@ -1,4 +1,4 @@
-# From book/source/engine/sweep/word_states.ipynb (319962bd). Edited? `make untangle`.
+# From book/source/engine/sweep/word_states.ipynb (1e4419d6). Edited? `make untangle`.
 """The sweep's states as a list or a table whose numbers take two words each."""
 
 from bisect import bisect_left
@@ -89,15 +89,8 @@ class WordList(StateList):
 
     def play(self, turn: int, search: Search, round_: Round) -> Point:
         """Play a round. Return the next turn, and that after the last move or else 0."""
-        args = (
-            self.store,
-            self.side,
-            (before := self.size),
-            turn,
-            self.items,
-            _sent(search),
-            round_,
-        )
+        before, sent = self.size, _sent(search)
+        args = self.store, self.side, self.size, turn, self.items, sent, round_
         self.side, self.size, turn, played, work = self.run.call(play_words, *args)
         self.doubling = self.size - before >= 0.3 * work > 0
         self.run.did(work, self.size)
