@@ -5,7 +5,7 @@ import json
 
 import openpyxl
 import pytest
-from browser.reader import choose, downloaded, enter, press, settled, upload
+from browser.reader import choose, downloaded, enter, press, settled, upload, wait_until
 from playwright.sync_api import expect
 
 from tools.pages import ROOT
@@ -19,6 +19,15 @@ SAVED = ROOT / "tests/data/planner-work-version-1.json"
 KEPT = """async () => {
   const { restore } = await import("../_static/live/planner/store.js");
   return (await restore())?.work ?? null;
+}"""
+# Press buttons and enter costs so fast that Python answers none in between.
+AT_ONCE = """(field, steps) => {
+  const buttons = [...document.querySelectorAll(".kl-downloads button")];
+  for (const step of steps) {
+    const button = buttons.find((each) => each.textContent === `Download the ${step}`);
+    if (button) button.click();
+    else Object.assign(field, { value: step }).dispatchEvent(new Event("change"));
+  }
 }"""
 
 
@@ -127,6 +136,36 @@ def test_a_download_right_after_typing_has_what_was_typed(page):
     page.get_by_label("Cost of Gate").fill("2")
     book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download the workbook")))
     assert "Cost of Gate is 2" in str(list(book["Summary"].values))
+
+
+def test_no_download_that_was_asked_for_is_dropped(page):
+    files = []
+    page.on("download", lambda download: files.append(download))
+    for cost, steps, names in (
+        (1, [1, "workbook", "page"], ["plan.html", "plan.xlsx"]),
+        (2, ["workbook", 2], ["plan.xlsx"]),
+        (2, ["workbook", "workbook"], ["plan.xlsx"]),
+    ):
+        settled(page)
+        files.clear()
+        page.get_by_label("Cost of Gate").evaluate(AT_ONCE, steps)
+        wait_until(page, lambda names=names: len(files) >= len(names))
+        settled(page)
+        files.sort(key=lambda file: file.suggested_filename)
+        assert [file.suggested_filename for file in files] == names
+        book = openpyxl.load_workbook(io.BytesIO(files[-1].path().read_bytes()))
+        assert f"Cost of Gate is {cost}" in str(list(book["Summary"].values))
+        expect(page.locator(".kl-downloads [role=status]")).to_be_empty()
+
+
+def test_the_page_stands_still_once_a_field_has_the_focus(page):
+    top = page.get_by_label("Cost of Gate").evaluate("""(field) => {
+      scrollTo({ top: 0, behavior: "instant" });
+      field.style.marginTop = "3000px";
+      field.focus();
+      return field.getBoundingClientRect().top;
+    }""")
+    assert 0 < top < page.viewport_size["height"]
 
 
 def test_a_change_and_its_effect_are_in_view_together(page):

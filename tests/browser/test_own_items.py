@@ -147,7 +147,7 @@ def test_the_welcome_slider_comes_back_with_its_picture(site, tab):
 
 # The steps at which the picture, the slider or any marked line is out of view.
 OUT_OF_VIEW = """(player) => {
-  player.scrollIntoView({ behavior: "instant" });
+  player.scrollIntoView();
   const one = (selector) => player.querySelector(selector), slider = one("input");
   const top = document.querySelector(".bd-header-article").offsetHeight;
   const within = (e, frame) => {

@@ -60,7 +60,7 @@ class Editor {
     this.field.focus();
     // The button stood below the cell, so the top of the editor can be far above the screen.
     requestAnimationFrame(() => {
-      for (const part of [this.panel, this.heading]) part.scrollIntoView({ block: "nearest", behavior: "instant" });
+      for (const part of [this.panel, this.heading]) part.scrollIntoView({ block: "nearest" });
     });
   }
 

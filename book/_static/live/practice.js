@@ -43,7 +43,7 @@ export class Practice {
   // Among choices the row takes the focus, so that one Enter too many does not pick the first.
   focus() {
     (this.reply.querySelector("input, .kl-main") ?? this.reply).focus({ preventScroll: true });
-    this.reply.scrollIntoView({ block: "nearest", behavior: "instant" });
+    this.reply.scrollIntoView({ block: "nearest" });
   }
 
   arrive(step) {

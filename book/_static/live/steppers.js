@@ -123,7 +123,7 @@ class Stepper {
 
   begin() {
     if (!this.practice) return;
-    this.player.scrollIntoView({ behavior: "instant" });
+    this.player.scrollIntoView();
     this.practice.focus();
   }
 
@@ -226,7 +226,7 @@ class Stepper {
   }
 
   reveal() {
-    this.form.scrollIntoView({ behavior: "instant" });
+    this.form.scrollIntoView();
     this.form.querySelector(".kl-main").focus({ preventScroll: true });
   }
 

@@ -68,7 +68,7 @@ class Planner {
 
   open(state, aside = this.state ? `Undo brings back your work on ${this.state.work.name}.` : "") {
     this.go(state, aside);
-    this.box.scrollIntoView({ behavior: "instant" });
+    this.box.scrollIntoView();
   }
 
   isRead({ bytes }) {
@@ -102,7 +102,8 @@ class Planner {
     for (const { element } of [this.rules.money, this.settings, this.rules, this.table, this.results]) element.hidden = !state;
     this.bar.undoer.ariaDisabled = !this.history.length;
     if (otherFile) {
-      this.job = this.plan = this.results.wanted = null;
+      this.job = this.plan = null;
+      this.results.wanted.clear();
       this.rules.budget.placeholder = "";
       this.rules.offer([]);
       this.rules.list.replaceChildren();
@@ -210,10 +211,12 @@ class Planner {
   }
 
   // Python can do one thing at a time. So a report that is under way pauses for its workbook.
+  // The reply is that of `ask`.
   async workbook() {
     const paused = Boolean(this.job), reply = await this.ask({ workbook: true }, () => {});
     if (reply?.workbook) save("plan.xlsx", fromBase64(reply.workbook));
     if (reply?.workbook && paused) this.run(undefined, this.patient);
+    return reply;
   }
 }
 

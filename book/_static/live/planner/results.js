@@ -2,6 +2,8 @@
 import { button, make, statusLine } from "../parts.js";
 import { frame, part, remark, save, showIn } from "./controls.js";
 
+const WAITING = "The download will start when the report is ready.";
+
 export class Bar {
   status = statusLine();
   headline = make("p", { className: "kl-headline" });
@@ -56,7 +58,7 @@ export class Bar {
 
 export class Results {
   page = null; // for the present work, whole or not
-  wanted = null; // a download that waits for it
+  wanted = new Set(); // the downloads that were asked for, and have not been made
   report = frame("The report", (inner) => this.fit(inner));
   state = make("span", { className: "kl-point", role: "status" });
   codes = { command: make("pre", { tabIndex: 0 }), python: make("pre", { tabIndex: 0 }) };
@@ -64,10 +66,7 @@ export class Results {
   constructor(planner) {
     this.planner = planner;
     this.saver = button("Download the pasted cells", () => save(planner.state.work.name, planner.state.bytes));
-    this.downloads = [
-      button("Download the page", () => this.download(() => save("plan.html", this.page)), "kl-main"),
-      button("Download the workbook", () => this.download(() => planner.workbook()), "kl-main"),
-    ];
+    this.downloads = ["page", "workbook"].map((kind) => button(`Download the ${kind}`, () => this.download(kind), "kl-main"));
     this.home = make("details", {}, make("summary", {}, "The same answer on your own machine"),
       remark("With knaplit installed, in the folder of your file:"), this.codes.command,
       remark("Or in Python:"), this.codes.python, make("div", { className: "kl-row" }, this.saver));
@@ -87,9 +86,13 @@ export class Results {
     typed.after(taker);
   }
 
-  download(action) {
-    if (this.page) action();
-    else if (this.planner.job) [this.wanted, this.state.textContent] = [action, "The download will start when the report is ready."];
+  // A change calls off a workbook that is being written. That one then waits for the new report.
+  async download(kind) {
+    if (this.page && kind === "page") return save("plan.html", this.page);
+    if (!this.page && !this.planner.job) return;
+    this.wanted.add(kind);
+    if (!this.page) this.state.textContent = WAITING;
+    else if (await this.planner.workbook()) this.wanted.delete(kind);
   }
 
   // While a new report is on its way, the old one is faint. If none comes, it goes.
@@ -97,7 +100,7 @@ export class Results {
     this.page = null;
     this.report.ariaBusy = this.report.inert = true;
     for (const each of this.downloads) each.ariaDisabled = false;
-    if (!this.wanted) this.state.textContent = "";
+    this.state.textContent = this.wanted.size ? WAITING : "";
   }
 
   show(page = null, whole = true) {
@@ -105,14 +108,15 @@ export class Results {
     this.report.ariaBusy = this.report.inert = false;
     this.report.hidden = !page;
     for (const each of this.downloads) each.ariaDisabled = !page;
-    if (!this.wanted) this.state.textContent = whole ? "" : "Not complete. A download has the parts that are done.";
+    if (!this.wanted.size) this.state.textContent = whole ? "" : "Not complete. A download has the parts that are done.";
     if (page && page !== this.report.srcdoc) showIn(this.report, page);
   }
 
   settle() {
-    const { wanted, page } = this;
-    if (wanted) [this.wanted, this.state.textContent] = [null, ""];
-    if (page) wanted?.();
+    const wanted = [...this.wanted];
+    this.wanted.clear();
+    if (wanted.length) this.state.textContent = "";
+    if (this.page) for (const kind of wanted) this.download(kind);
     else this.show();
   }
 }
