@@ -1,4 +1,4 @@
-# From book/source/numbers/noise.ipynb (56a5b9fd). Edited? `make untangle`.
+# From book/source/numbers/noise.ipynb (1fcc87bf). Edited? `make untangle`.
 """Notice floats that stand for short decimals, and say what `places` would mend them."""
 
 import math
@@ -126,16 +126,14 @@ def _judged(found: Printed, long: Array, nothing: float) -> tuple[Array, list[No
 
 
 @kernel
-def _may_be_noisy(sizes: Array, digits: Array, places: Array) -> bool:
-    """Tell whether half of the first long float64s are suspect. All noisy ones are."""
-    long = np.flatnonzero((places > 0) & (digits >= LONG))[:SAMPLE]
-    suspect = sizes[long] < 1e-9 * min(sizes.max(), 1)
-    suspect |= sizes[long].view(np.int64) & (2**29 - 1) == 0  # A float32 lacks these bits.
-    digits = digits[long]
+def _may_be_noisy(sizes: Array, digits: Array, nothing: float) -> bool:
+    """Tell whether half of these long float64s are suspect. All noisy ones are."""
+    suspect = sizes < nothing
+    suspect |= sizes.view(np.int64) & (2**29 - 1) == 0  # A float32 lacks these bits.
     for _ in range(13):
         suspect |= (digits + 1) % 10**5 <= 1  # They end in five zeros or nines.
         digits //= 10
-    return bool(2 * suspect.sum() >= max(len(long), 1))
+    return bool(2 * suspect.sum() >= max(len(sizes), 1))
 
 
 def _survey(values: Printed | list[Any]) -> tuple[list[Noise], Array]:
@@ -144,14 +142,11 @@ def _survey(values: Printed | list[Any]) -> tuple[list[Noise], Array]:
         noise = noise_in(values)
         return noise, np.array([_as_float(each.number) for each in noise])
     sizes, digits = np.abs(values.floats), np.abs(values.digits)
-    if not quickly(_may_be_noisy, sizes, digits, values.places):
+    long = ((values.places > 0) & (digits >= LONG)).nonzero()[0]
+    first, nothing = long[:SAMPLE], 1e-9 * min(sizes.item(sizes.argmax()), 1)
+    if not quickly(_may_be_noisy, sizes[first], digits[first], nothing):
         return [], np.empty(0)
-    long = np.flatnonzero((values.places > 0) & (digits >= LONG))
-    nothing = 1e-9 * min(sizes.max(), 1)
-    if (
-        len(long) >= SAMPLE
-        and 2 * _judged(values, long[:SAMPLE], nothing)[0].sum() < SAMPLE
-    ):
+    if len(first) == SAMPLE and 2 * _judged(values, first, nothing)[0].sum() < SAMPLE:
         return [], np.empty(0)
     pieces = np.array_split(long, len(long) // AT_ONCE + 1)
     masks, lists = zip(*(_judged(values, piece, nothing) for piece in pieces), strict=True)
